@@ -1,3 +1,32 @@
+/** Every code with its meaning. A test checks the list in docs/library.md against this table. */
+export const WARNING_CODES = {
+  field_ignored: "A field of the request has no effect",
+  not_rendered: "Something in the file is not drawn",
+  approximated: "Something is drawn, read or saved only roughly as in Photoshop",
+  not_redrawn: "A layer could not be drawn from its source, so its stored pixels are used",
+  text_approximated: "A text setting is drawn only roughly as in Photoshop",
+  font_substituted: "Another font stands in, with the same letter widths",
+  font_missing: "Another font stands in, with other letter widths",
+  font_not_loaded: "A font file or folder cannot be used",
+  glyph_fallback: "A character comes from another font",
+  glyph_missing: "No font has a character",
+  text_overflow: "Text does not fit its box or path",
+  font_color_range: "A `fontColor` seems to be on another scale than 0 to 32768",
+  mode_changed: "The result cannot have the mode or depth asked for",
+  fill_changed: "The result cannot have the transparency asked for",
+  flattened: "Layers were merged, to keep their look",
+  empty_output: "There are no pixels to crop an output to",
+  slices_dropped: "Slices could not follow a change of the canvas",
+  guides_kept: "Guides could not follow a change of the canvas",
+  damaged_file: "A part of the file is damaged",
+  not_described: "The manifest leaves out a damaged part of the file",
+  logs_cut: "A script's console output was cut short",
+  column_unused: "A batch's column does nothing",
+  encoding_guessed: "A batch's rows are not Unicode, so their code page was guessed",
+} as const;
+
+export type WarningCode = keyof typeof WARNING_CODES;
+
 /** Something that was skipped, substituted or approximated in a job that still succeeded. */
 export interface Warning {
   code: string;
@@ -6,11 +35,16 @@ export interface Warning {
   layer?: string;
 }
 
-export type Warn = (code: string, message: string, layer?: string) => void;
+/** A warning as we make it. The public type leaves `code` open, since later releases add codes. */
+export interface CodedWarning extends Warning {
+  code: WarningCode;
+}
+
+export type Warn = (code: WarningCode, message: string, layer?: string) => void;
 
 /** A list of warnings, and the function that adds to it. A repeated warning is kept once. */
-export function collectWarnings(): { warnings: Warning[]; warn: Warn } {
-  const warnings: Warning[] = [];
+export function collectWarnings(): { warnings: CodedWarning[]; warn: Warn } {
+  const warnings: CodedWarning[] = [];
   const seen = new Set<string>();
   const warn: Warn = (code, message, layer) => {
     const key = JSON.stringify([code, message, layer]);

@@ -17,7 +17,7 @@ let profile: Uint8Array | undefined;
 let table: Float64Array | undefined;
 
 export function defaultPressProfile(): Uint8Array {
-  profile ??= readFileSync(assetPath("profiles", "CGATS001Compat-v2-micro.icc"));
+  profile ??= readFileSync(assetPath("assets", "profiles", "CGATS001Compat-v2-micro.icc"));
   return profile;
 }
 

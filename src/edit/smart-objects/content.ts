@@ -2,7 +2,7 @@ import { JobError } from "../../base/errors.js";
 import type { LoadedFile } from "../../base/loaded-file.js";
 import { heightOf, widthOf } from "../../base/rect.js";
 import type { Span } from "../../base/span.js";
-import { collectWarnings, type Warning } from "../../base/warnings.js";
+import { type CodedWarning, collectWarnings } from "../../base/warnings.js";
 import type { Picture } from "../../color/color-space.js";
 import type { PsdDocument } from "../../document/document.js";
 import { decodeImage, describeImage } from "../../images/decode.js";
@@ -50,7 +50,7 @@ export interface Content {
   readonly pixelsPerInch: number;
   readonly isVector: boolean;
   /** From drawing a nested document. */
-  readonly warnings: readonly Warning[];
+  readonly warnings: readonly CodedWarning[];
   /** Its pixels. A vector is drawn at about the size that is asked for; anything else has its own. */
   picture(width: number, height: number): Promise<Picture>;
 }
@@ -61,7 +61,7 @@ export type Completer = (nested: PsdDocument, context: EditContext) => Promise<v
 /** Copies of a template share its files, so each is decoded once. */
 const contents = new WeakMap<Span, Map<number, Content>>();
 
-export function pictureContent(picture: Picture, warnings: readonly Warning[] = []): Content {
+export function pictureContent(picture: Picture, warnings: readonly CodedWarning[] = []): Content {
   const { raster, pixelsPerInch } = picture;
   const [width, height] = [widthOf(raster.bounds), heightOf(raster.bounds)];
   return { width, height, pixelsPerInch, isVector: false, warnings, picture: async () => picture };

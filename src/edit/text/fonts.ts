@@ -1,5 +1,5 @@
 import { JobError } from "../../base/errors.js";
-import type { Warn } from "../../base/warnings.js";
+import type { Warn, WarningCode } from "../../base/warnings.js";
 import type { PsdDocument } from "../../document/document.js";
 import type { Face } from "../../text/fonts/face.js";
 import { DEFAULT_FONT, FontLibrary, type FoundFont } from "../../text/fonts/library.js";
@@ -118,7 +118,7 @@ export class FaceChooser implements Typesetter {
     const missing = replaced.filter((name) => !this.fonts.find(name));
     if (missing.length > 0 && fontOptions?.missingFontStrategy === "fail") throw missingFonts(missing);
     for (const name of replaced) {
-      const [code, how] = missing.includes(name)
+      const [code, how]: [WarningCode, string] = missing.includes(name)
         ? ["font_missing", "is drawn in its place"]
         : ["font_substituted", "stands in for it, with the same letter widths"];
       warn(code, `The font ${name} is not available; ${this.substitutes.get(name)} ${how}`, layer);
