@@ -12,7 +12,7 @@ import type { Resampler } from "../raster/resample.js";
 import { transformRaster } from "../raster/transform.js";
 import { backgroundOf, convertBackground, setBackground } from "./background.js";
 import type { EditContext } from "./context.js";
-import { scaleEffects } from "./effects.js";
+import { scaleEffects } from "./edit-effects.js";
 import type { LayerChange } from "./layer-change.js";
 import { cropPixelMask } from "./masks.js";
 import { transformLayer } from "./transform-layer.js";

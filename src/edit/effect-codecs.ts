@@ -6,7 +6,7 @@ import { Descriptor, type Value, values } from "../psd/descriptor.js";
 import { readColor, rgbDescriptor } from "../psd/descriptor-colors.js";
 import { FULL_LOCATION, readGradient, type Stop } from "../psd/gradients.js";
 import type { Rgb } from "../schema/common.js";
-import type { Contour, GradientSetting } from "../schema/effects.js";
+import type { Contour, GradientSetting } from "../schema/effect-requests.js";
 
 /** One kind of setting, between a request's JSON and a descriptor's value. */
 export interface Codec<T> {

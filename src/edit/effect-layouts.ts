@@ -1,4 +1,4 @@
-import { EFFECT_KEYS, type EffectKind } from "../document/effects.js";
+import { EFFECT_KEYS, type EffectKind } from "../document/layer-style.js";
 import { Descriptor, values } from "../psd/descriptor.js";
 import { INTERPOLATION_CODES } from "../psd/gradients.js";
 import {

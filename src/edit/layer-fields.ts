@@ -7,7 +7,7 @@ import { pixelMaskOf } from "../document/pixels.js";
 import { setProtection } from "../document/protection.js";
 import type { LayerEdit } from "../schema/layers.js";
 import type { EditContext } from "./context.js";
-import { editEffects } from "./effects.js";
+import { editEffects } from "./edit-effects.js";
 import { editPixelMask } from "./masks.js";
 import { frameOf, transformLayer } from "./transform-layer.js";
 import { customMatrix, fittingMatrix } from "./transform-matrix.js";

@@ -7,7 +7,7 @@ import { ByteWriter } from "../psd/byte-writer.js";
 import { findPattern, patternBlockKey, writePattern } from "../psd/patterns.js";
 import { MAX_PSD_SIDE } from "../psd/records.js";
 import { planesOf, type Raster } from "../raster/raster.js";
-import type { PatternSetting } from "../schema/effects.js";
+import type { PatternSetting } from "../schema/effect-requests.js";
 import type { EditContext } from "./context.js";
 import { openPicture } from "./inputs.js";
 

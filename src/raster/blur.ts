@@ -1,7 +1,7 @@
 import { areaOf, heightOf, type Rect, widthOf } from "../base/rect.js";
 import { allocate, type Pointer, scoped } from "../kernels/arena.js";
 import { kernels } from "../kernels/kernels.js";
-import { alignToLanes, type Plane } from "./surface.js";
+import { alignToLanes, type KernelPlane } from "./surface.js";
 
 /** A moving average over `radius` pixels either side, and one more either side at `edgeWeight`. */
 export interface Box {
@@ -31,7 +31,7 @@ export function reachOf(boxes: readonly Box[]): number {
 }
 
 /** Blurs in place, at the same cost for any radius. The plane's edge pixels repeat outwards. */
-export function blur(plane: Plane, boxes: readonly Box[]): void {
+export function blur(plane: KernelPlane, boxes: readonly Box[]): void {
   scoped(() => {
     let [width, height] = [widthOf(plane.area), heightOf(plane.area)];
     let [from, to]: Pointer[] = [plane.pointer, allocate(areaOf(plane.area) * 4)];

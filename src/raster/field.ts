@@ -3,10 +3,10 @@ import { type Pointer, scoped, upload } from "../kernels/arena.js";
 import { kernels } from "../kernels/kernels.js";
 import { createRaster, type Raster } from "./raster.js";
 import { createSamples, type Depth, depthOf, fullScale, type Samples } from "./samples.js";
-import { alignToLanes, Plane, Surface, stripsOf } from "./surface.js";
+import { alignToLanes, KernelPlane, Surface, stripsOf } from "./surface.js";
 
 /** One value at every point of the canvas, such as a channel or a mask. It fills the whole of any plane it is given. */
-export type Field = (plane: Plane) => void;
+export type Field = (plane: KernelPlane) => void;
 
 /** A colour and an alpha at every point of the canvas. It fills the whole of any surface it is given. */
 export type Paint = (surface: Surface) => void;
@@ -22,8 +22,8 @@ export interface StoredRows {
 const LOAD_PIXELS = 1 << 18;
 
 /** A new plane with the field's values over a lane-aligned area. */
-export function planeOf(field: Field, area: Rect): Plane {
-  const plane = new Plane(area);
+export function planeOf(field: Field, area: Rect): KernelPlane {
+  const plane = new KernelPlane(area);
   field(plane);
   return plane;
 }
@@ -71,7 +71,7 @@ export function rectField(bounds: Rect): Field {
     const part = intersect(bounds, plane.area);
     plane.fill(0);
     scoped(() => {
-      const ones = new Plane(alignToLanes({ ...part, bottom: part.top + 1 })).fill(1);
+      const ones = new KernelPlane(alignToLanes({ ...part, bottom: part.top + 1 })).fill(1);
       kernels.copyRows(plane.at(part), plane.stride, ones.pointer, 0, widthOf(part) * 4, heightOf(part));
     });
   };
@@ -107,7 +107,7 @@ export function sampleField(field: Field, bounds: Rect, depth: Depth): Samples {
   const samples = createSamples(depth, widthOf(bounds) * heightOf(bounds));
   for (const strip of stripsOf(alignToLanes(bounds))) {
     scoped(() => {
-      const plane = new Plane(strip);
+      const plane = new KernelPlane(strip);
       field(plane);
       plane.storeInto(samples, bounds);
     });

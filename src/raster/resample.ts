@@ -6,7 +6,7 @@ import { type Paint, rasterize, rasterPaint } from "./field.js";
 import type { Raster } from "./raster.js";
 import { type Axis, type Resampler, type Weights, weigh } from "./resample-weights.js";
 import { depthOf } from "./samples.js";
-import { LANES, Plane, Surface, stripsOf } from "./surface.js";
+import { KernelPlane, LANES, Surface, stripsOf } from "./surface.js";
 
 export { RESAMPLERS, type Resampler } from "./resample-weights.js";
 
@@ -32,19 +32,19 @@ function load({ taps, starts, weights }: Weights, origin: number = 0): Loaded {
 }
 
 /** Fills the rows of `target` that `source` has. */
-function weighAcross(target: Plane, source: Plane, { starts, weights, taps }: Loaded): void {
+function weighAcross(target: KernelPlane, source: KernelPlane, { starts, weights, taps }: Loaded): void {
   const to = target.at({ ...source.area, left: target.area.left });
   kernels.weighColumns(to, target.stride, source.pointer, source.stride, heightOf(source.area), starts, weights, taps);
 }
 
-function weighDown(target: Plane, source: Plane, { starts, weights, taps }: Loaded): void {
+function weighDown(target: KernelPlane, source: KernelPlane, { starts, weights, taps }: Loaded): void {
   kernels.weighRows(target.pointer, source.pointer, source.stride, heightOf(target.area), starts, weights, taps);
 }
 
 /** Filters a plane whose corner is at the origin. The `columns` need a multiple of four taps. */
-export function resamplePlane(target: Plane, source: Plane, columns: Weights, rows: Weights): void {
+export function resamplePlane(target: KernelPlane, source: KernelPlane, columns: Weights, rows: Weights): void {
   scoped(() => {
-    const narrowed = new Plane({ ...target.area, bottom: source.area.bottom });
+    const narrowed = new KernelPlane({ ...target.area, bottom: source.area.bottom });
     weighAcross(narrowed, source, load(columns));
     weighDown(target, narrowed, load(rows));
   });
@@ -60,10 +60,10 @@ function sumsOf({ taps, starts, weights }: Weights): number[] {
   return Array.from(starts, (_, i) => weights.subarray(i * taps, (i + 1) * taps).reduce((sum, weight) => sum + weight));
 }
 
-function multiplyByShares(alpha: Plane, across: readonly number[], down: readonly number[]): void {
-  const shares = new Plane(rectAt(0, 0, across.length, 1), upload(Float32Array.from(across)));
+function multiplyByShares(alpha: KernelPlane, across: readonly number[], down: readonly number[]): void {
+  const shares = new KernelPlane(rectAt(0, 0, across.length, 1), upload(Float32Array.from(across)));
   for (const [y, share] of down.entries()) {
-    const row = new Plane(shares.area, alpha.pointer + y * alpha.stride).multiply(shares);
+    const row = new KernelPlane(shares.area, alpha.pointer + y * alpha.stride).multiply(shares);
     if (share !== 1) row.scaleAndOffset(share, 0);
   }
 }

@@ -1,9 +1,19 @@
 import { enforceLimit } from "../base/limits.js";
+import type { Rect } from "../base/rect.js";
 
 export type Depth = 8 | 16 | 32;
 
-/** One plane, row after row: 0 to 255, 0 to 65535, or floats with 1 as full scale. */
+/** The bare values of one channel, row after row: 0 to 255, 0 to 65535, or floats with 1 as full scale. */
 export type Samples = Uint8Array | Uint16Array | Float32Array;
+
+/** Samples together with the area that they cover. Unlike a `KernelPlane`, they can be kept. */
+export interface PlacedSamples<Kind extends Samples = Samples> {
+  readonly bounds: Rect;
+  readonly samples: Kind;
+}
+
+export type PlacedBytes = PlacedSamples<Uint8Array>;
+export type PlacedFloats = PlacedSamples<Float32Array>;
 
 const ARRAYS = { 8: Uint8Array, 16: Uint16Array, 32: Float32Array };
 

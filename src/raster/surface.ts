@@ -30,7 +30,7 @@ export function* stripsOf(
 }
 
 /** Floats for a lane-aligned area in the kernels' memory. It lasts until the enclosing `scoped` ends. */
-export class Plane {
+export class KernelPlane {
   readonly stride: number;
   readonly bytes: number;
   readonly pointer: Pointer;
@@ -55,7 +55,7 @@ export class Plane {
   }
 
   /** Multiplies by a plane of the same area. */
-  multiply(factors: Plane): this {
+  multiply(factors: KernelPlane): this {
     kernels.multiply(this.pointer, factors.pointer, this.bytes);
     return this;
   }
@@ -66,7 +66,7 @@ export class Plane {
   }
 
   /** Copies the part that the two planes have in common. */
-  copyFrom(other: Plane): this {
+  copyFrom(other: KernelPlane): this {
     const part = intersect(this.area, other.area);
     if (!isEmpty(part))
       kernels.copyRows(this.at(part), this.stride, other.at(part), other.stride, widthOf(part) * 4, heightOf(part));
@@ -93,8 +93,8 @@ export class Plane {
 
 /** Colour planes, not premultiplied, and then alpha, one after the other in the kernels' memory. */
 export class Surface {
-  readonly colors: Plane[] = [];
-  readonly alpha: Plane;
+  readonly colors: KernelPlane[] = [];
+  readonly alpha: KernelPlane;
 
   constructor(
     readonly area: Rect,
@@ -102,11 +102,11 @@ export class Surface {
   ) {
     const step = areaOf(area) * 4;
     const pointer = allocate(step * (channels + 1));
-    for (let c = 0; c < channels; c++) this.colors.push(new Plane(area, pointer + c * step));
-    this.alpha = new Plane(area, pointer + channels * step);
+    for (let c = 0; c < channels; c++) this.colors.push(new KernelPlane(area, pointer + c * step));
+    this.alpha = new KernelPlane(area, pointer + channels * step);
   }
 
-  get planes(): Plane[] {
+  get planes(): KernelPlane[] {
     return [...this.colors, this.alpha];
   }
 

@@ -1,6 +1,6 @@
 import { scoped, upload } from "../kernels/arena.js";
 import { kernels } from "../kernels/kernels.js";
-import type { Plane } from "./surface.js";
+import type { KernelPlane } from "./surface.js";
 
 /** A function on 0..1, sampled at even steps from end to end. */
 export type Table = Float32Array;
@@ -16,11 +16,11 @@ export function tabulate(size: number, curve: (value: number) => number): Table 
 }
 
 /** Fills `target` with the entries nearest to the values of `source`, which may be the same plane. */
-export function lookUp(target: Plane, source: Plane, table: Table): void {
+export function lookUp(target: KernelPlane, source: KernelPlane, table: Table): void {
   scoped(() => kernels.lookUp(target.pointer, source.pointer, target.bytes, upload(table), table.length - 1));
 }
 
 /** As `lookUp`, but between the entries. */
-export function lookUpSmoothly(target: Plane, source: Plane, table: Table): void {
+export function lookUpSmoothly(target: KernelPlane, source: KernelPlane, table: Table): void {
   scoped(() => kernels.lookUpSmoothly(target.pointer, source.pointer, target.bytes, upload(table), table.length - 1));
 }

@@ -16,7 +16,7 @@ import { kernels } from "../kernels/kernels.js";
 import { alignToBlocks } from "./blur.js";
 import type { Field } from "./field.js";
 import { createSamples, type Depth, type Samples } from "./samples.js";
-import { Plane } from "./surface.js";
+import { KernelPlane } from "./surface.js";
 
 export interface Tiling {
   /** Beyond these the field is `outside`, which is 0 by default. */
@@ -35,7 +35,7 @@ const TILE_HEIGHT = 128;
 /** Strips move down the canvas, so older rows of tiles are seldom read again. */
 const KEPT_ROWS = 4;
 
-function copyTile(plane: Plane, tile: Samples, area: Rect): void {
+function copyTile(plane: KernelPlane, tile: Samples, area: Rect): void {
   const part = intersect(area, plane.area);
   const [width, size] = [widthOf(area), tile.BYTES_PER_ELEMENT];
   const first = (part.top - area.top) * width + part.left - area.left;
@@ -53,7 +53,7 @@ export function tiledField(source: Field, { bounds, outside = 0, margin, depth, 
   const compute = (area: Rect): Samples =>
     scoped(() => {
       checkpoint();
-      const plane = new Plane(alignToBlocks(grow(area, margin)));
+      const plane = new KernelPlane(alignToBlocks(grow(area, margin)));
       const tile = createSamples(depth, areaOf(area));
       source(plane);
       plane.storeInto(tile, area);
@@ -79,5 +79,5 @@ export function tiledField(source: Field, { bounds, outside = 0, margin, depth, 
 
 /** `field`, which must not mind planes that start between vectors, moved by whole pixels. */
 export function shiftedField(field: Field, dx: number, dy: number): Field {
-  return (plane) => field(new Plane(translate(plane.area, -dx, -dy), plane.pointer));
+  return (plane) => field(new KernelPlane(translate(plane.area, -dx, -dy), plane.pointer));
 }

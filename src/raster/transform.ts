@@ -16,7 +16,7 @@ import { interleave } from "./interleave.js";
 import { alphaOf, type Raster } from "./raster.js";
 import { type Resampler, resizeRaster } from "./resample.js";
 import { createSamples, depthOf, type Samples } from "./samples.js";
-import { Plane, Surface } from "./surface.js";
+import { KernelPlane, Surface } from "./surface.js";
 
 /** Fills `xs` and `ys`, row after row, with the place in the source of the centre of each pixel of `area`. */
 type SourceMap = (area: Rect, xs: Float32Array, ys: Float32Array) => void;
@@ -32,7 +32,11 @@ function remapRaster(raster: Raster, bounds: Rect, map: SourceMap): Raster {
       upload(interleave([0, 1, 2].map((c) => colors[3 * i + c] ?? alpha).concat(alpha))),
     );
     const paint: Paint = (surface) => {
-      const [xs, ys, sampled] = [new Plane(surface.area), new Plane(surface.area), new Surface(surface.area, 3)];
+      const [xs, ys, sampled] = [
+        new KernelPlane(surface.area),
+        new KernelPlane(surface.area),
+        new Surface(surface.area, 3),
+      ];
       map(surface.area, floatsAt(xs.pointer, xs.bytes / 4), floatsAt(ys.pointer, ys.bytes / 4));
       for (const [i, pixels] of triples.entries()) {
         kernels.remap(

@@ -4,7 +4,7 @@ import { type Paint, rasterize } from "./field.js";
 import { interleave } from "./interleave.js";
 import { alphaOf, type Raster } from "./raster.js";
 import type { Depth } from "./samples.js";
-import { type Plane, Surface } from "./surface.js";
+import { type KernelPlane, Surface } from "./surface.js";
 
 // The kernels that sample a picture anywhere take a pixel to a vector, and so three colours at a time.
 
@@ -24,7 +24,7 @@ export function rasterizeTriples(
   depth: Depth,
   rows: number,
   prepare: (firstColor: number) => Pointer,
-  draw: (target: Plane, prepared: Pointer) => void,
+  draw: (target: KernelPlane, prepared: Pointer) => void,
 ): Raster {
   const triples = Array.from({ length: Math.ceil(channels / 3) }, (_, i) => prepare(3 * i));
   const paint: Paint = (surface) => {

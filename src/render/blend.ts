@@ -5,7 +5,7 @@ import { scoped } from "../kernels/arena.js";
 import { kernels } from "../kernels/kernels.js";
 import { type Field, planeOf } from "../raster/field.js";
 import { levelsOf } from "../raster/samples.js";
-import { type Plane, Surface } from "../raster/surface.js";
+import { type KernelPlane, Surface } from "../raster/surface.js";
 import type { Blending } from "./scene.js";
 
 /** A surface to draw on. */
@@ -20,7 +20,7 @@ export function copyOfTarget({ surface, space }: Target, area: Rect): Target {
 }
 
 /** Multiplies coverage by each mask. */
-export function applyMasks(coverage: Plane, masks: readonly Field[]): Plane {
+export function applyMasks(coverage: KernelPlane, masks: readonly Field[]): KernelPlane {
   for (const mask of masks) scoped(() => coverage.multiply(planeOf(mask, coverage.area)));
   return coverage;
 }
@@ -31,7 +31,7 @@ function useColorSpace({ model, channels, depth }: ColorSpace): void {
 }
 
 /** Blends the colours of `source` through `coverage`, a plane of the same area. Dissolve uses the plane up. */
-export function blend({ surface, space }: Target, source: Surface, coverage: Plane, blending: Blending): void {
+export function blend({ surface, space }: Target, source: Surface, coverage: KernelPlane, blending: Blending): void {
   const part = intersect(surface.area, source.area);
   if (isEmpty(part)) return;
   let { mode, opacity, fill } = blending;
@@ -66,7 +66,7 @@ export function blend({ surface, space }: Target, source: Surface, coverage: Pla
 export function crossfade(
   { surface, space }: Target,
   source: Surface,
-  coverage: Plane,
+  coverage: KernelPlane,
   opacity: number = 1,
   gamma: number = 1,
 ): void {

@@ -4,7 +4,7 @@ import { kernels } from "../kernels/kernels.js";
 import { type Field, type Paint, planeOf, rasterize } from "../raster/field.js";
 import { copyOf } from "../raster/matte.js";
 import type { Raster } from "../raster/raster.js";
-import { alignToLanes, Plane, Surface } from "../raster/surface.js";
+import { alignToLanes, KernelPlane, Surface } from "../raster/surface.js";
 import { applyMasks, blend, copyOfTarget, crossfade, type Target } from "./blend.js";
 import { drawCoats } from "./coats.js";
 import { uncovered } from "./covering.js";
@@ -25,7 +25,7 @@ function drawFaded(
 ): void {
   const copy = opacity < 1 || masks.length > 0 ? copyOfTarget(target, area) : undefined;
   draw(copy ?? target);
-  if (copy) crossfade(target, copy.surface, applyMasks(new Plane(area).fill(1), masks), opacity);
+  if (copy) crossfade(target, copy.surface, applyMasks(new KernelPlane(area).fill(1), masks), opacity);
 }
 
 /** The node by itself, without its masks. For an adjustment that is the adjusted backdrop, opaque. */

@@ -2,17 +2,17 @@ import { scoped } from "../kernels/arena.js";
 import { kernels } from "../kernels/kernels.js";
 import { addWeighted } from "../raster/matte.js";
 import { levelsOf } from "../raster/samples.js";
-import { Plane, type Surface } from "../raster/surface.js";
+import { KernelPlane, type Surface } from "../raster/surface.js";
 import { copyOfTarget, type Target } from "./blend.js";
 import type { SceneNode } from "./scene.js";
 
 /** Multiplies coverage by the node's Blend If sliders. `source` has the area of the coverage. */
-export function applyGates(coverage: Plane, { gates }: SceneNode, source: Surface, target: Target): Plane {
+export function applyGates(coverage: KernelPlane, { gates }: SceneNode, source: Surface, target: Target): KernelPlane {
   if (!gates?.length) return coverage;
   scoped(() => {
     const { area, pointer, bytes } = coverage;
     const backdrop = copyOfTarget(target, area).surface;
-    const [tones, opaque] = [new Plane(area), new Plane(area).fill(1)];
+    const [tones, opaque] = [new KernelPlane(area), new KernelPlane(area).fill(1)];
     for (const { of, weights, stops } of gates) {
       const { colors } = of === "layer" ? source : backdrop;
       tones.fill(0);

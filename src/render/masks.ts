@@ -8,7 +8,7 @@ import { ChannelId } from "../psd/records.js";
 import { alignToBlocks, blur, gaussianBoxes, reachOf } from "../raster/blur.js";
 import { type Field, lazyField, samplesField } from "../raster/field.js";
 import { createSamples } from "../raster/samples.js";
-import { Plane } from "../raster/surface.js";
+import { KernelPlane } from "../raster/surface.js";
 import { channelField } from "./stored-channels.js";
 import { alignEdges } from "./vectors/align-edges.js";
 import { maskRegion, type Region } from "./vectors/regions.js";
@@ -36,7 +36,7 @@ function feathered({ field, bounds, outside, feather }: MaskSettings, view: Rect
   const spread = intersect(grow(bounds, reachOf(boxes)), grow(view, reachOf(boxes)));
   const make = (): Field =>
     scoped(() => {
-      const plane = new Plane(alignToBlocks(spread));
+      const plane = new KernelPlane(alignToBlocks(spread));
       const samples = createSamples(16, areaOf(spread));
       field(plane);
       blur(plane, boxes);

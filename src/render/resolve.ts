@@ -7,7 +7,7 @@ import { constantField, fieldsPaint, rectField } from "../raster/field.js";
 import { blendingOf, gatesOf, skippedChannelsOf } from "./blending-options.js";
 import { layerContent, layerMasks } from "./content.js";
 import type { ResolveContext } from "./context.js";
-import { reachOfEffects, shownEffects } from "./effects/effects.js";
+import { reachOfEffects, shownEffects } from "./effects/stacking.js";
 import { withStyle } from "./effects/style.js";
 import type { GroupNode, SceneNode } from "./scene.js";
 

@@ -5,10 +5,10 @@ import type { ColorSpace } from "../color/color-space.js";
 import { type Color, colorIn } from "../color/convert.js";
 import type { Polygon } from "../raster/polygon-fill.js";
 import { checkRasterSize, cropRaster, inkBounds, type Raster } from "../raster/raster.js";
-import { createSamples, fullScale } from "../raster/samples.js";
+import { createSamples, fullScale, type PlacedBytes } from "../raster/samples.js";
 import { patchPoint, presetPatch } from "../raster/warp-styles.js";
 import { embolden } from "./embolden.js";
-import { type Coverage, cover, type GlyphLook, glyphImage, glyphShape, pixelsPerEm } from "./glyph-image.js";
+import { cover, type GlyphLook, glyphImage, glyphShape, pixelsPerEm } from "./glyph-image.js";
 import type { TextLayout } from "./layout.js";
 import type { TextModel } from "./model.js";
 import type { PlacedGlyph } from "./page.js";
@@ -20,7 +20,7 @@ interface Ink {
 
 /** A shape to paint, `at` being where its bounds count from. */
 interface Mark extends Ink {
-  readonly coverage: Coverage;
+  readonly coverage: PlacedBytes;
   readonly at: Point;
 }
 

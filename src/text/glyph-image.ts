@@ -1,21 +1,16 @@
 import { type Matrix, mapPoint, type Point } from "../base/matrix.js";
 import { Memo } from "../base/memo.js";
-import { type Rect, roundOut } from "../base/rect.js";
+import { roundOut } from "../base/rect.js";
 import { sampleField } from "../raster/field.js";
 import { flattenPath, type Path, polygonBounds } from "../raster/path.js";
 import { type Polygon, regionField } from "../raster/polygon-fill.js";
 import { checkRasterSize } from "../raster/raster.js";
+import type { PlacedBytes } from "../raster/samples.js";
 import { embolden } from "./embolden.js";
 import type { Outline } from "./fonts/face.js";
 import { gridFit } from "./grid-fit.js";
 import type { AntiAliasing } from "./model.js";
 import { FAUX_BOLD_ADVANCE } from "./shape.js";
-
-/** How much of each pixel a shape covers, from 0 to 255. */
-export interface Coverage {
-  readonly bounds: Rect;
-  readonly samples: Uint8Array;
-}
 
 /** What decides a glyph's pixels, apart from where it goes. */
 export interface GlyphLook {
@@ -51,10 +46,10 @@ const MODES: Record<AntiAliasing, Mode> = {
 const FLATNESS = 0.03;
 /** Glyphs up to this many pixels to the em are kept once drawn. */
 const LARGEST_KEPT = 256;
-const images = new Memo<Coverage>(4096);
+const images = new Memo<PlacedBytes>(4096);
 
 /** The pixels inside `shape` but not inside `hole`. */
-export function cover(shape: readonly Polygon[], hole: readonly Polygon[], antiAliasing: AntiAliasing): Coverage {
+export function cover(shape: readonly Polygon[], hole: readonly Polygon[], antiAliasing: AntiAliasing): PlacedBytes {
   const bounds = roundOut(polygonBounds(shape));
   checkRasterSize(bounds, 1, 8);
   const field = regionField([shape, hole], (windings) => windings[0] !== 0 && windings[1] === 0);
@@ -77,7 +72,7 @@ export function glyphShape(look: GlyphLook, size: number, path: Path = look.outl
   return strokeWidth ? [embolden(polygons, strokeWidth / 2), embolden(polygons, -strokeWidth / 2)] : [polygons, []];
 }
 
-function drawGlyph(look: GlyphLook, matrix: Matrix): Coverage {
+function drawGlyph(look: GlyphLook, matrix: Matrix): PlacedBytes {
   const { weight, fitsGrid } = MODES[look.antiAliasing];
   const fits = fitsGrid && matrix[1] === 0 && matrix[3] > 0;
   const width = look.antiAliasing === "none" && matrix[2] === 0 && matrix[0] > 0 ? matrix[0] : undefined;
@@ -89,7 +84,7 @@ function drawGlyph(look: GlyphLook, matrix: Matrix): Coverage {
 }
 
 /** A glyph's pixels under `matrix`, with their bounds counted from the whole pixel `at`. */
-export function glyphImage(look: GlyphLook, matrix: Matrix): { coverage: Coverage; at: Point } {
+export function glyphImage(look: GlyphLook, matrix: Matrix): { coverage: PlacedBytes; at: Point } {
   const [xx, xy, yx, yy, tx, ty] = matrix;
   const [x, y] = [tx, ty].map((place, axis) => {
     const steps = MODES[look.antiAliasing].steps[axis];
@@ -97,7 +92,7 @@ export function glyphImage(look: GlyphLook, matrix: Matrix): { coverage: Coverag
   });
   const at = { x: Math.floor(x), y: Math.floor(y) };
   const local: Matrix = [xx, xy, yx, yy, x - at.x, y - at.y];
-  const draw = (): Coverage => drawGlyph(look, local);
+  const draw = (): PlacedBytes => drawGlyph(look, local);
   const key = `${look.outline.key} ${local} ${look.fauxBold} ${look.strokeWidth} ${look.antiAliasing}`;
   return { coverage: pixelsPerEm(matrix) <= LARGEST_KEPT ? images.get(key, draw) : draw(), at };
 }

@@ -21,8 +21,8 @@ import type { EncodedFile } from "../../storage/destinations.js";
 import type { JobContext } from "../job.js";
 import { describeBlending } from "./blending.js";
 import { hostFile, type ManifestContext, type ManifestOptions } from "./context.js";
+import { describeEffects, extentWithEffects } from "./describe-effects.js";
 import { DETAILS } from "./details.js";
-import { describeEffects, extentWithEffects } from "./effects.js";
 import type { Manifest, ManifestLayer, ManifestLayerType } from "./types.js";
 
 interface Listing extends ManifestContext {

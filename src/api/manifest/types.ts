@@ -2,7 +2,7 @@ import type { BlendMode } from "../../base/blend-modes.js";
 import type { Rect } from "../../base/rect.js";
 import type { Lock } from "../../document/protection.js";
 import type { FileMode } from "../../psd/records.js";
-import type { LayerEffects } from "../../schema/effects.js";
+import type { LayerEffects } from "../../schema/effect-requests.js";
 import type { ManifestAdjustments } from "./adjustments.js";
 import type { ManifestFill } from "./fills.js";
 import type { ManifestSmartObject } from "./smart-object.js";

@@ -1,4 +1,4 @@
-import { translate } from "../../base/rect.js";
+import { heightOf, translate, widthOf } from "../../base/rect.js";
 import type { Descriptor } from "../../psd/descriptor.js";
 import { displaced } from "../../raster/convolve.js";
 import { cropRaster, type Raster } from "../../raster/raster.js";
@@ -10,14 +10,14 @@ type Place = [number, number];
 
 /** `sourceOf` works in the ellipse that touches the canvas's sides, less `margin`, as a circle of radius 1. */
 function aboutCentre(sourceOf: (u: number, v: number) => Place, margin: number = 0): Filter {
-  return spreading(Infinity, (grid) => {
-    const [cx, cy] = [grid.width / 2, grid.height / 2];
+  return spreading(Infinity, (source) => {
+    const [cx, cy] = [widthOf(source.bounds) / 2, heightOf(source.bounds) / 2];
     const [rx, ry] = [cx, cy].map((half) => Math.max(0.5, half - margin));
     const inPixels = (x: number, y: number): Place => {
       const [u, v] = sourceOf((x - cx) / rx, (y - cy) / ry);
       return [cx + u * rx, cy + v * ry];
     };
-    return displaced(grid, inPixels, false);
+    return displaced(source, inPixels, false);
   });
 }
 
@@ -58,7 +58,7 @@ function offset(options: Descriptor): Filter {
   const [dx, dy] = ["Hrzn", "Vrtc"].map((key) => Math.round(setting(options, key, -300_000, 300_000)));
   const fill = options.enum("Fl  ");
   if (fill === "Wrp " || fill === "Rpt ")
-    return spreading(Infinity, (grid) => displaced(grid, (x, y) => [x - dx, y - dy], fill === "Wrp "));
+    return spreading(Infinity, (source) => displaced(source, (x, y) => [x - dx, y - dy], fill === "Wrp "));
   const apply = (raster: Raster): Raster =>
     cropRaster({ ...raster, bounds: translate(raster.bounds, dx, dy) }, raster.bounds);
   return { reach: Infinity, apply };

@@ -1,7 +1,6 @@
-import { heightOf, widthOf } from "../../base/rect.js";
 import type { Descriptor } from "../../psd/descriptor.js";
-import type { Grid } from "../../raster/convolve.js";
 import { alphaOf, type Raster } from "../../raster/raster.js";
+import type { PlacedFloats } from "../../raster/samples.js";
 
 /** One of Photoshop's filters, for a raster of floats that covers all that the filter is to see. */
 export interface Filter {
@@ -12,10 +11,10 @@ export interface Filter {
   approximation?: string;
 }
 
-export type Operation = (grid: Grid) => Grid;
+export type Operation = (source: PlacedFloats) => PlacedFloats;
 
-export function gridOf({ bounds }: Raster, samples: ArrayLike<number>): Grid {
-  return { width: widthOf(bounds), height: heightOf(bounds), values: samples as Float32Array };
+export function placedFloats({ bounds }: Raster, samples: ArrayLike<number>): PlacedFloats {
+  return { bounds, samples: samples as Float32Array };
 }
 
 export function combined(
@@ -31,11 +30,11 @@ export function combined(
 /** Averages colours by their alpha, and the alpha too. */
 export function spread(raster: Raster, operation: Operation): Raster {
   if (!raster.alpha)
-    return { ...raster, colors: raster.colors.map((plane) => operation(gridOf(raster, plane)).values) };
-  const alpha = operation(gridOf(raster, raster.alpha)).values;
+    return { ...raster, colors: raster.colors.map((plane) => operation(placedFloats(raster, plane)).samples) };
+  const alpha = operation(placedFloats(raster, raster.alpha)).samples;
   const colors = raster.colors.map((plane) => {
     const weighted = combined(plane as Float32Array, alphaOf(raster), (color, cover) => color * cover);
-    return combined(operation(gridOf(raster, weighted)).values, alpha, (sum, cover) =>
+    return combined(operation(placedFloats(raster, weighted)).samples, alpha, (sum, cover) =>
       cover > 1e-6 ? sum / cover : 0,
     );
   });

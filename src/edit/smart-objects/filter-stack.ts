@@ -10,7 +10,7 @@ import { ByteWriter } from "../../psd/byte-writer.js";
 import { Descriptor } from "../../psd/descriptor.js";
 import { type Paint, rasterize, rasterPaint } from "../../raster/field.js";
 import { planesOf, type Raster } from "../../raster/raster.js";
-import { Plane, Surface } from "../../raster/surface.js";
+import { KernelPlane, Surface } from "../../raster/surface.js";
 import { adjustmentFromDescriptor } from "../../render/adjustments/index.js";
 import { blend, crossfade } from "../../render/blend.js";
 import type { Filter } from "./filter-parts.js";
@@ -70,7 +70,7 @@ function mixed(layer: Layer, before: Raster, after: Raster, mode: BlendMode, opa
     rasterPaint(before)(surface);
     rasterPaint(after)(source);
     if (mode !== "normal") blend({ surface, space }, source, source.alpha, { mode, opacity, fill: 1 });
-    else crossfade({ surface, space }, source, new Plane(surface.area).fill(1), opacity);
+    else crossfade({ surface, space }, source, new KernelPlane(surface.area).fill(1), opacity);
   };
   return rasterize(paint, after.bounds, space.channels, 32);
 }

@@ -7,8 +7,8 @@ import {
   combined,
   detailing,
   type Filter,
-  gridOf,
   type Operation,
+  placedFloats,
   setting,
   spread,
   spreading,
@@ -18,7 +18,7 @@ import {
 function gaussianOf(options: Descriptor): [reach: number, Operation] {
   const radius = setting(options, "Rds ", 0.1, 1000);
   const sigma = radius < 1 ? Math.sqrt(radius * radius + 0.72 * radius * (1 - radius)) : radius;
-  return [3.5 * sigma, (grid) => gaussianBlurred(grid, sigma)];
+  return [3.5 * sigma, (source) => gaussianBlurred(source, sigma)];
 }
 
 /** One pixel's step at the filter's angle, which turns anticlockwise. */
@@ -36,7 +36,7 @@ function motionBlur(options: Descriptor): Filter {
     const along = (i - Math.floor(steps / 2)) / longer;
     return [along * dx, along * dy, 1 / (steps + 1)];
   });
-  return spreading(distance / 2 + 2, (grid) => convolved(grid, taps));
+  return spreading(distance / 2 + 2, (source) => convolved(source, taps));
 }
 
 function unsharpMask(options: Descriptor): Filter {
@@ -48,7 +48,8 @@ function unsharpMask(options: Descriptor): Filter {
   const [reach, blurred] = gaussianOf(options);
   const colors = detailing(reach, blurred, sharpened);
   const alphaFor = (raster: Raster): Float32Array | undefined =>
-    raster.alpha && combined(raster.alpha as Float32Array, blurred(gridOf(raster, raster.alpha)).values, sharpened);
+    raster.alpha &&
+    combined(raster.alpha as Float32Array, blurred(placedFloats(raster, raster.alpha)).samples, sharpened);
   return { reach: colors.reach, apply: (raster) => ({ ...colors.apply(raster), alpha: alphaFor(raster) }) };
 }
 
@@ -56,7 +57,7 @@ function emboss(options: Descriptor): Filter {
   const [half, amount] = [setting(options, "Hght", 1, 100) / 2, setting(options, "Amnt", 1, 500) / 100];
   const [dx, dy] = directionOf(options).map((step) => step * half);
   const side = (raster: Raster, sign: number): Raster =>
-    spread(raster, (grid) => convolved(grid, [[sign * dx, sign * dy, 1]]));
+    spread(raster, (source) => convolved(source, [[sign * dx, sign * dy, 1]]));
   const apply = (raster: Raster): Raster => {
     const [lit, shaded] = [side(raster, 1), side(raster, -1)];
     const relief = (c: number): Float32Array =>
@@ -71,7 +72,7 @@ function mosaic(options: Descriptor): Filter {
   // Cells count from the document's corner.
   const into = (edge: number): number => ((edge % size) + size) % size;
   const apply = (raster: Raster): Raster =>
-    spread(raster, (grid) => cellAveraged(grid, size, into(raster.bounds.left), into(raster.bounds.top)));
+    spread(raster, (source) => cellAveraged(source, size, into(raster.bounds.left), into(raster.bounds.top)));
   return { reach: 2 * size, apply };
 }
 
@@ -80,9 +81,9 @@ function ranking(radius: number, rank: number): Filter {
   const apply = (raster: Raster): Raster => ({
     bounds: raster.bounds,
     colors: bleedColors(raster, 2 * radius).colors.map(
-      (plane) => rankFiltered(gridOf(raster, plane), radius, rank).values,
+      (plane) => rankFiltered(placedFloats(raster, plane), radius, rank).samples,
     ),
-    alpha: raster.alpha && rankFiltered(gridOf(raster, raster.alpha), radius, 1 - rank).values,
+    alpha: raster.alpha && rankFiltered(placedFloats(raster, raster.alpha), radius, 1 - rank).samples,
   });
   return { reach: radius + 1, apply };
 }
@@ -150,14 +151,14 @@ function custom(options: Descriptor): Filter {
   const taps = weights.map((weight, i): Tap => [(i % 5) - 2, Math.floor(i / 5) - 2, weight / scale]);
   const filtered = (raster: Raster): Float32Array[] =>
     bleedColors(raster, 4).colors.map((plane) =>
-      convolved(gridOf(raster, plane), taps).values.map((sum) => sum + offset),
+      convolved(placedFloats(raster, plane), taps).samples.map((sum) => sum + offset),
     );
   return { reach: 2, apply: (raster) => ({ ...raster, colors: filtered(raster) }) };
 }
 
 function boxBlur(options: Descriptor): Filter {
   const radius = Math.floor(setting(options, "Rds ", 1, 2000));
-  return spreading(radius, (grid) => boxBlurred(grid, [{ radius, edgeWeight: 0 }]));
+  return spreading(radius, (source) => boxBlurred(source, [{ radius, edgeWeight: 0 }]));
 }
 
 /** The mean of a pixel, its four sides and its four corners, under these weights. */
@@ -166,7 +167,7 @@ function threeByThree(middle: number, side: number, corner: number): Operation {
   const taps = [-1, 0, 1].flatMap((dy) =>
     [-1, 0, 1].map((dx): Tap => [dx, dy, [middle, side, corner][Math.abs(dx) + Math.abs(dy)] / total]),
   );
-  return (grid) => convolved(grid, taps);
+  return (source) => convolved(source, taps);
 }
 
 /** By the class of a filter's options or, for one without any, by its four-character id. */

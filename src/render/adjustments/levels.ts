@@ -2,7 +2,7 @@ import type { ColorSpace } from "../../color/color-space.js";
 import type { SettingsOf } from "../../document/adjustments/index.js";
 import type { ChannelLevels } from "../../document/adjustments/levels.js";
 import { kernels } from "../../kernels/kernels.js";
-import type { Plane } from "../../raster/surface.js";
+import type { KernelPlane } from "../../raster/surface.js";
 import { clamp01 } from "../../raster/table.js";
 import { hermite } from "../paints/ramps.js";
 import type { Adjustment } from "../scene.js";
@@ -26,7 +26,7 @@ export function levelsCurve({ input, output, gamma }: Omit<ChannelLevels, "chann
 }
 
 /** At 32 bits nothing is clipped. */
-function levelLight(plane: Plane, { input, output, gamma }: ChannelLevels): void {
+function levelLight(plane: KernelPlane, { input, output, gamma }: ChannelLevels): void {
   const range = Math.max(1, input[1] - input[0]);
   plane.scaleAndOffset(255 / range, -input[0] / range);
   if (gamma !== 1) kernels.raise(plane.pointer, plane.bytes, 1 / gamma, true);

@@ -2,7 +2,7 @@ import { type ColorSpace, colorSpace, linearToSrgb, srgbToLinear } from "../../c
 import { convertPlanes } from "../../color/convert.js";
 import { kernels } from "../../kernels/kernels.js";
 import { createSamples } from "../../raster/samples.js";
-import { Plane, type Surface } from "../../raster/surface.js";
+import { KernelPlane, type Surface } from "../../raster/surface.js";
 import { clamp01, lookUp, lookUpSmoothly, tabulate } from "../../raster/table.js";
 import type { Adjustment } from "../scene.js";
 
@@ -51,8 +51,8 @@ export function chain(curves: ToneCurve[]): ToneCurve | undefined {
 }
 
 /** A new plane with each pixel's lightness, as Threshold and Gradient Map see it. */
-export function lumaOf({ area, colors }: Surface, { model }: ColorSpace): Plane {
-  const luma = new Plane(area);
+export function lumaOf({ area, colors }: Surface, { model }: ColorSpace): KernelPlane {
+  const luma = new KernelPlane(area);
   if (model !== "rgb" && model !== "cmyk") return luma.copyFrom(colors[0]);
   kernels.luma(luma.pointer, colors[0].pointer, luma.bytes);
   return model === "cmyk" ? luma.multiply(colors[3]) : luma;

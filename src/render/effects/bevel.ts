@@ -1,10 +1,10 @@
 import { grow, type Rect } from "../../base/rect.js";
-import { lightOf } from "../../document/effects.js";
+import { lightOf } from "../../document/layer-style.js";
 import { kernels } from "../../kernels/kernels.js";
 import type { Descriptor } from "../../psd/descriptor.js";
 import type { Field } from "../../raster/field.js";
 import { addWeighted, copyOf, dilate, distanceTo, FILTER_MARGIN, invert, ramp, tentBlur } from "../../raster/matte.js";
-import { Plane, Surface } from "../../raster/surface.js";
+import { KernelPlane, Surface } from "../../raster/surface.js";
 import { lookUpSmoothly } from "../../raster/table.js";
 import { tiledField } from "../../raster/tiled-field.js";
 import type { Coat } from "../scene.js";
@@ -36,7 +36,7 @@ interface Slope {
 }
 
 /** Heights from 0, a width outside the edge, to 1, a width inside it. */
-function raise(plane: Plane, effect: Descriptor, { shape, width }: Slope): void {
+function raise(plane: KernelPlane, effect: Descriptor, { shape, width }: Slope): void {
   const technique = effect.enum("bvlT") ?? "SfBL";
   shape(plane);
   if (/^(SfBL|softMatte)/.test(technique)) return void tentBlur(plane, Math.max(2, width));
@@ -46,7 +46,7 @@ function raise(plane: Plane, effect: Descriptor, { shape, width }: Slope): void 
   if (!/^(PrBL|preciseMatte)/.test(technique)) tentBlur(plane, 2);
 }
 
-function applyContour(heights: Plane, effect: Descriptor, { style }: Slope): void {
+function applyContour(heights: KernelPlane, effect: Descriptor, { style }: Slope): void {
   const range = Math.max(0.01, shareOf(effect, "Inpr", 0.5));
   const contour = contourTable(effect.object("MpgS"));
   const start = style === "inner" ? 1 - range : style === "outer" ? 0 : (1 - range) / 2;
@@ -55,7 +55,7 @@ function applyContour(heights: Plane, effect: Descriptor, { style }: Slope): voi
 }
 
 /** Adds the texture's pattern to the heights: what is dark stands high. */
-function textureOf(effect: Descriptor, subject: Subject): ((heights: Plane) => void) | undefined {
+function textureOf(effect: Descriptor, subject: Subject): ((heights: KernelPlane) => void) | undefined {
   const paint = effect.bool("useTexture") ? paintAt(effect, "Ptrn", subject) : undefined;
   if (!paint) return undefined;
   const { model, channels } = subject.layer.document.space;
@@ -79,7 +79,7 @@ function shadingOf(effect: Descriptor, subject: Subject, slope: Slope): Field {
   const soften = sizeOf(effect, "Sftn");
   const addTexture = textureOf(effect, subject);
   const source: Field = (plane) => {
-    const heights = new Plane(plane.area);
+    const heights = new KernelPlane(plane.area);
     raise(heights, effect, slope);
     // A gloss contour or a texture would shade the flat ground beyond the bevel too.
     const onSlope = gloss || addTexture ? ramp(tentBlur(copyOf(heights), 2), 0, 1e-4) : undefined;
@@ -104,7 +104,7 @@ function slopeCoats(effect: Descriptor, subject: Subject, slope: Slope, within?:
       shading(plane);
       ramp(plane, 0.5, Number(side === "hgl"));
       if (!within) return;
-      const limit = new Plane(plane.area);
+      const limit = new KernelPlane(plane.area);
       within(limit);
       plane.multiply(limit);
     };

@@ -3,7 +3,7 @@ import { kernels } from "../../kernels/kernels.js";
 import type { Descriptor } from "../../psd/descriptor.js";
 import type { Field } from "../../raster/field.js";
 import { dilate, distanceTo, FILTER_MARGIN, invert, ramp, tentBlur } from "../../raster/matte.js";
-import type { Plane } from "../../raster/surface.js";
+import type { KernelPlane } from "../../raster/surface.js";
 import { lookUpSmoothly } from "../../raster/table.js";
 import { shiftedField, tiledField } from "../../raster/tiled-field.js";
 import { contourTable } from "./contour.js";
@@ -25,7 +25,7 @@ export interface FalloffOptions {
 }
 
 /** Photoshop keeps the distances of a short spread in bytes, at a whole number of steps a pixel, which stretches it. */
-function spreadBy(plane: Plane, spread: number): Plane {
+function spreadBy(plane: KernelPlane, spread: number): KernelPlane {
   if (spread === 0 || spread > 8) return dilate(plane, spread);
   const steps = Math.floor(256 / (spread + 1));
   return ramp(distanceTo(plane, steps), 255 / steps, 255 / steps - 1);

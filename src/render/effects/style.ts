@@ -7,9 +7,9 @@ import type { ResolveContext } from "../context.js";
 import type { Mask } from "../masks.js";
 import type { Coat, SceneNode, Style } from "../scene.js";
 import type { CoatList, Subject } from "./effect.js";
-import { EFFECTS, type ShownEffect } from "./effects.js";
 import { shapePartsOf } from "./shape-parts.js";
 import { type Silhouette, silhouetteOf } from "./silhouette.js";
+import { EFFECTS, type ShownEffect } from "./stacking.js";
 
 /** An artboard's frame is one more mask. */
 export type Masks = Partial<Record<"pixel" | "vector" | "frame", Mask>>;

@@ -3,7 +3,7 @@ import { convertPlanes, storedColorIn } from "../../color/convert.js";
 import { linearToOklab, oklabToLinear } from "../../color/oklab.js";
 import type { Gradient, Interpolation, NoiseGradient, Stop, StopGradient } from "../../psd/gradients.js";
 import { changeDepth } from "../../raster/samples.js";
-import type { Plane, Surface } from "../../raster/surface.js";
+import type { KernelPlane, Surface } from "../../raster/surface.js";
 import { clamp01, lookUp, type Table, tabulate } from "../../raster/table.js";
 import { noiseSampler } from "./noise-gradient.js";
 import { classicRamp, type Ramp, smoothRamp, stripedRamp } from "./ramps.js";
@@ -105,7 +105,7 @@ export function gradientTable(
 }
 
 /** Fills a surface with the gradient's colour and opacity at `positions`, a plane of its area that may be its alpha. */
-export function paintFromTable(surface: Surface, positions: Plane, { colors, alpha }: GradientTable): void {
+export function paintFromTable(surface: Surface, positions: KernelPlane, { colors, alpha }: GradientTable): void {
   for (const [c, table] of colors.entries()) lookUp(surface.colors[c], positions, table);
   if (alpha) lookUp(surface.alpha, positions, alpha);
   else surface.alpha.fill(1);

@@ -1,5 +1,5 @@
-import { type EffectKind, effectsOf, readStyle } from "../../document/effects.js";
 import type { Layer } from "../../document/layer.js";
+import { type EffectKind, effectsOf, readStyle } from "../../document/layer-style.js";
 import { inLayer } from "../../document/pixels.js";
 import type { Descriptor } from "../../psd/descriptor.js";
 import { bevelEmboss } from "./bevel.js";

@@ -1,4 +1,5 @@
 import { invalidParameters } from "../base/errors.js";
+import type { Layer } from "../document/layer.js";
 import {
   EFFECT_KINDS,
   type EffectKind,
@@ -7,11 +8,10 @@ import {
   readStyle,
   setEffects,
   writeStyle,
-} from "../document/effects.js";
-import type { Layer } from "../document/layer.js";
+} from "../document/layer-style.js";
 import type { Descriptor } from "../psd/descriptor.js";
 import { values } from "../psd/descriptor.js";
-import type { Contour, LayerEffects, PatternSetting } from "../schema/effects.js";
+import type { Contour, LayerEffects, PatternSetting } from "../schema/effect-requests.js";
 import type { EditContext } from "./context.js";
 import { isUsable } from "./effect-codecs.js";
 import { type Settings, writeEffect } from "./effect-layouts.js";

@@ -1,10 +1,10 @@
 import { type Rect, union, unionOf } from "../../base/rect.js";
-import { EFFECT_KINDS, effectsOf, lightOf, readStyle } from "../../document/effects.js";
 import { type Layer, walk } from "../../document/layer.js";
+import { EFFECT_KINDS, effectsOf, lightOf, readStyle } from "../../document/layer-style.js";
 import { readEffect, type Settings } from "../../edit/effect-layouts.js";
-import { shownEffects } from "../../render/effects/effects.js";
+import { shownEffects } from "../../render/effects/stacking.js";
 import { resolveLayers } from "../../render/resolve.js";
-import type { LayerEffects } from "../../schema/effects.js";
+import type { LayerEffects } from "../../schema/effect-requests.js";
 
 /** The layer's effects as a request's `layerEffects` would give them, with the angles that are in force. */
 export function describeEffects(layer: Layer): LayerEffects {
