@@ -1,6 +1,6 @@
 import { locate } from "../base/errors.js";
 import { buildArtboards } from "../edit/artboards.js";
-import { openDocument } from "../edit/inputs.js";
+import { openTemplate } from "../edit/open-template.js";
 import { rewriteOutputs } from "../schema/aliases.js";
 import { createArtboardRequest } from "../schema/requests.js";
 import { defineOperation } from "./operation.js";
@@ -13,7 +13,7 @@ export const createArtboardOperation = defineOperation(
     const boards = [];
     for (const [index, { source, name }] of images.entries()) {
       try {
-        boards.push({ name, document: await openDocument(await context.load(source)) });
+        boards.push({ name, document: await openTemplate(await context.load(source), context) });
       } catch (error) {
         throw context.strict ? error : locate(error, `images[${index}]`);
       }

@@ -1,13 +1,12 @@
-import { JobError } from "../base/errors.js";
 import { rectAt } from "../base/rect.js";
 import type { Warning } from "../base/warnings.js";
 import { colorSpace, whiteOf } from "../color/color-space.js";
 import { convertRaster } from "../color/convert.js";
 import type { PsdDocument } from "../document/document.js";
+import type { Layer } from "../document/layer.js";
 import { storedPreview } from "../document/preview.js";
 import { openDocument } from "../edit/inputs.js";
-import { redrawSmartObject } from "../edit/smart-objects/redraw.js";
-import { redrawText } from "../edit/text/redraw.js";
+import { refreshLayers } from "../edit/open-template.js";
 import { encodePicture } from "../export/formats.js";
 import { flatten } from "../raster/field.js";
 import { alphaOf, createRaster, type Raster } from "../raster/raster.js";
@@ -90,31 +89,17 @@ function sideBySide(
   );
 }
 
-async function redrawFromSources(document: PsdDocument, context: JobContext): Promise<void> {
-  for (const layer of document
-    .descendants()
-    .filter((layer) => [layer, ...layer.ancestors()].every(({ visible }) => visible))) {
-    try {
-      if (layer.kind === "text") await redrawText(layer, context);
-      if (layer.kind === "smartObject") await redrawSmartObject(layer, context);
-    } catch (error) {
-      if (!(error instanceof JobError)) throw error;
-      context.warn("not_redrawn", error.message, layer.name);
-    }
-  }
+function shownLayers(document: PsdDocument): Layer[] {
+  return document.descendants().filter((layer) => [layer, ...layer.ancestors()].every(({ visible }) => visible));
 }
 
 /** Renders a PSD from its layers, and compares that with the preview that Photoshop stored in it. */
-export function verify(
-  url: string,
-  { redraw, difference }: { redraw?: boolean; difference?: boolean },
-  setting: JobSetting,
-): Promise<Verdict> {
+export function verify(url: string, { difference }: { difference?: boolean }, setting: JobSetting): Promise<Verdict> {
   return inJob(setting, async (context, warnings) => {
     const document = await openDocument(await context.load({ url }));
     const { space } = document;
     const stored = document.isEdited ? undefined : storedPreview(document);
-    if (redraw) await redrawFromSources(document, context);
+    await refreshLayers(shownLayers(document), context);
     const { raster } = renderDocument(document, context);
     if (!stored) return { match: "no preview", within2: 0, within10: 0, warnings };
     const onWhite = (picture: Raster): Raster => flatten(picture, whiteOf(space), space.depth);

@@ -2,6 +2,7 @@ import { type Command, InvalidArgumentError } from "commander";
 import type { JobOptions } from "../api/job.js";
 import { DEFAULT_LIMITS, type Limits } from "../base/limits.js";
 import type { Warning } from "../base/warnings.js";
+import { REDRAW_KINDS, type RedrawKind } from "../render/context.js";
 
 export function collect(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
@@ -27,18 +28,29 @@ function collectLimit(text: string, earlier: Partial<Limits> = {}): Partial<Limi
   return { ...earlier, [name]: positiveNumber(value) };
 }
 
+function redrawKinds(text: string): RedrawKind[] {
+  const kinds = text.split(",") as RedrawKind[];
+  if (kinds.every((kind) => REDRAW_KINDS.includes(kind))) return kinds;
+  throw new InvalidArgumentError(`Expected some of ${REDRAW_KINDS.join(",")}.`);
+}
+
 export interface JobFlags {
   strict?: boolean;
   fonts?: string[];
   systemFonts: boolean;
   links?: string[];
   textGamma?: number;
+  /** `true` is every kind. */
+  redraw?: RedrawKind[] | true;
   creativeCloud?: string;
   limit?: Partial<Limits>;
 }
 
 /** The flags of every command that runs jobs. */
 export function withJobFlags(command: Command): Command {
+  // The flag of `verify` takes no value.
+  if (!command.options.some(({ long }) => long === "--redraw"))
+    command.option("--redraw <kinds>", `draw some of ${REDRAW_KINDS.join(",")} from their data`, redrawKinds);
   return command
     .option("--strict", "accept only what the cloud accepts today")
     .option("--fonts <dir>", "look for fonts here first (repeatable)", collect)
@@ -55,6 +67,7 @@ export function jobOptionsOf({
   systemFonts,
   links,
   textGamma,
+  redraw,
   creativeCloud,
   limit,
 }: JobFlags): JobOptions {
@@ -64,6 +77,7 @@ export function jobOptionsOf({
     systemFonts,
     linkDirs: links,
     textGamma,
+    redraw: redraw === true ? REDRAW_KINDS : redraw,
     creativeCloudDir: creativeCloud,
     limits: limit,
   };

@@ -8,7 +8,6 @@ import { type JobFlags, jobOptionsOf, oneLine, warningText, withJobFlags } from 
 
 interface Flags extends JobFlags {
   diff?: string;
-  redraw?: boolean;
 }
 
 function summary({ match, within2, within10 }: Verdict): string {
@@ -23,7 +22,7 @@ async function verifyFile(
   flags: Flags,
   keepsExactDiff: boolean,
 ): Promise<Verdict["match"]> {
-  const verdict = await verify(path, { redraw: flags.redraw, difference: diff !== undefined }, jobOptionsOf(flags));
+  const verdict = await verify(path, { difference: diff !== undefined }, jobOptionsOf(flags));
   console.log(oneLine(`${verdict.match.padEnd(10)} ${path}: ${summary(verdict)}`));
   for (const warning of verdict.warnings) console.log(`           ${warningText(warning)}`);
   if (diff && verdict.difference && (keepsExactDiff || verdict.match !== "exact")) writeWhole(diff, verdict.difference);
@@ -65,7 +64,7 @@ export function addVerifyCommand(program: Command): void {
       "--diff <path>",
       "write Photoshop's picture, ours and the error to this PNG, or for a folder into this folder",
     )
-    .option("--redraw", "also redraw text and smart objects from their sources, as an edit would");
+    .option("--redraw", "also redraw text, smart objects and shapes from their data, as an edit would");
   withJobFlags(command).action(async (input: string, flags: Flags) => {
     const isFolder = statSync(input, { throwIfNoEntry: false })?.isDirectory();
     const matches = isFolder ? await verifyFolder(input, flags) : [await verifyFile(input, flags.diff, flags, true)];

@@ -14,7 +14,7 @@ import type { EditContext } from "./context.js";
 import { type LayerChange, transformPixels } from "./layer-change.js";
 
 /** Stores a shape's pixels anew. A plain fill stores none, as in Photoshop, and is drawn from its data. */
-function redrawFill(layer: Layer, { warn }: EditContext): void {
+export function redrawFill(layer: Layer, { warn }: EditContext): void {
   const { canvas, space } = layer.document;
   writePixels(layer, createRaster(EMPTY_RECT, space.channels, space.depth));
   const content =

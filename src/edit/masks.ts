@@ -27,12 +27,17 @@ function maskFrom({ raster, space }: Picture, depth: Depth): Raster {
   return { bounds: raster.bounds, colors: [changeDepth(flatten(gray, [0], space.depth).colors[0], depth)] };
 }
 
+/** Drops Photoshop's rendering of the layer's vector mask, so that the path itself is drawn. */
+export function dropRenderedVectorMask(layer: Layer): void {
+  if (!pixelMaskOf(layer) && layer.record.maskData.length > 0) writePixelMask(layer);
+}
+
 /** Maps the pixel mask. With `onlyIfLinked`, one that the user has unlinked stays where it is. */
 export function transformPixelMask(layer: Layer, matrix: Matrix, method: Resampler, onlyIfLinked: boolean): void {
   const mask = pixelMaskOf(layer);
   const stored = mask && findChannel(layer, mask.channelId)?.data;
   if (!mask || !stored) {
-    if (layer.record.maskData.length > 0) writePixelMask(layer);
+    dropRenderedVectorMask(layer);
   } else if (isEmpty(mask.bounds) || (onlyIfLinked && mask.flags & MaskFlag.unlinked)) {
     writePixelMask(layer, { ...mask, data: stored });
   } else if (isPixelShift(matrix)) {

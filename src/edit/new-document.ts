@@ -14,7 +14,7 @@ import type { Depth } from "../raster/samples.js";
 import type { IccProfile, Rgb } from "../schema/common.js";
 import type { MainImage } from "../schema/documents.js";
 import type { EditContext } from "./context.js";
-import { openDocument } from "./inputs.js";
+import { openTemplate } from "./open-template.js";
 
 const DEFAULT_SIDE = 100;
 const DUOTONE_INKS = 4;
@@ -108,5 +108,5 @@ async function blankDocument(image: MainImage, context: EditContext): Promise<Ps
 
 /** The document that a request's `image` opens or describes. */
 export async function mainDocument(image: MainImage, context: EditContext): Promise<PsdDocument> {
-  return image.source ? openDocument(await context.load(image.source)) : blankDocument(image, context);
+  return image.source ? openTemplate(await context.load(image.source), context) : blankDocument(image, context);
 }

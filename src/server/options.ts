@@ -58,7 +58,7 @@ export function checkExposure({ host, apiKeys, allowedHosts, publicUrl, webhookU
 
 /** What jobs that came over the network may reach. Creative Cloud is a folder in the root unless it has its own. */
 export function reachOf(options: ServerOptions): PortableSetting {
-  const { root, allowedHosts, creativeCloudDir, fontDirs, systemFonts, linkDirs, textGamma, limits } = options;
+  const { root, allowedHosts, creativeCloudDir, fontDirs, systemFonts, linkDirs, textGamma, redraw, limits } = options;
   if (root !== undefined && !statSync(root, { throwIfNoEntry: false })?.isDirectory())
     throw invalidParameters(`The root ${root} is not a folder`);
   const roots = root === undefined ? [] : [resolve(root)];
@@ -67,6 +67,7 @@ export function reachOf(options: ServerOptions): PortableSetting {
     systemFonts,
     linkDirs,
     textGamma,
+    redraw,
     limits,
     allowedHosts,
     roots,

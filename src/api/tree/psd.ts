@@ -10,9 +10,9 @@ import { unmattedPreview } from "../../document/preview.js";
 import { placeLayer } from "../../edit/arrange.js";
 import { copyLayer } from "../../edit/copy-layer.js";
 import { applyDocumentEdits } from "../../edit/document-edits.js";
-import { openDocument } from "../../edit/inputs.js";
 import { addLayer, applyLayerEdits } from "../../edit/layer-edits.js";
 import { mainDocument } from "../../edit/new-document.js";
+import { openTemplate } from "../../edit/open-template.js";
 import { Exporter, type OutputSpec } from "../../export/exporter.js";
 import { mediaTypeFor } from "../../export/media-types.js";
 import type { FileMode } from "../../psd/records.js";
@@ -44,8 +44,9 @@ export class Psd {
   readonly #asOpened: PsdDocument;
 
   /** @internal */
-  constructor(document: PsdDocument, options: PsdOptions) {
+  constructor(document: PsdDocument, options: PsdOptions, warnings: readonly Warning[] = []) {
     this.#workspace = new Workspace(document, options);
+    this.#workspace.warnings.push(...warnings);
     this.#document = document;
     this.#asOpened = document.clone();
   }
@@ -202,13 +203,13 @@ export class Psd {
 
 /** Opens a PSD, a PSB or a flat image, from a path, a URL or its bytes. No pixels are decoded until they are needed. */
 export function openPsd(input: string | URL | Uint8Array, options: PsdOptions = {}): Promise<Psd> {
-  return inJob({ ...options, keepsFilesOpen: true }, async (context) => {
+  return inJob({ ...options, keepsFilesOpen: true }, async (context, warnings) => {
     if (!(typeof input === "string" || input instanceof URL || ArrayBuffer.isView(input)))
       throw invalidParameters(`openPsd: expected a path, a URL or a Uint8Array, got ${String(input)}`);
     const file = ArrayBuffer.isView(input)
       ? { data: Span.of(new Uint8Array(input)), origin: "The given bytes" }
       : await context.load({ url: String(input) });
-    return new Psd(await openDocument(file), options);
+    return new Psd(await openTemplate(file, context), options, warnings);
   });
 }
 

@@ -1,0 +1,51 @@
+import { invalidParameters, JobError, type JobErrorCode } from "../base/errors.js";
+import type { LoadedFile } from "../base/loaded-file.js";
+import type { PsdDocument } from "../document/document.js";
+import type { Layer } from "../document/layer.js";
+import { REDRAW_KINDS, type RedrawKind } from "../render/context.js";
+import type { EditContext } from "./context.js";
+import { redrawFill } from "./fill-layers.js";
+import { openDocument } from "./inputs.js";
+import { dropRenderedVectorMask } from "./masks.js";
+import { redrawSmartObject } from "./smart-objects/redraw.js";
+import { redrawText } from "./text/redraw.js";
+
+const STOPS_THE_JOB: JobErrorCode[] = ["limit_exceeded", "JOB_TIMEOUT", "missing_fonts"];
+
+/** Each leaves alone the layers of other kinds. */
+const REDRAWERS: Record<RedrawKind, (layer: Layer, context: EditContext) => void | Promise<void>> = {
+  text: (layer, context) => (layer.kind === "text" ? redrawText(layer, context) : undefined),
+  smart_objects: (layer, context) => (layer.kind === "smartObject" ? redrawSmartObject(layer, context) : undefined),
+  shapes(layer, context) {
+    dropRenderedVectorMask(layer);
+    if (layer.kind === "fill") redrawFill(layer, context);
+  },
+};
+
+function checkedKinds(redraw: unknown = []): RedrawKind[] {
+  if (Array.isArray(redraw) && redraw.every((kind) => REDRAW_KINDS.includes(kind))) return [...new Set(redraw)];
+  throw invalidParameters(`redraw: expected a list of ${REDRAW_KINDS.join(", ")}, got ${JSON.stringify(redraw)}`);
+}
+
+/** Draws from their data those of `layers` that the job's `redraw` names. One that cannot be drawn keeps its pixels. */
+export async function refreshLayers(layers: readonly Layer[], context: EditContext): Promise<void> {
+  for (const kind of checkedKinds(context.redraw)) {
+    for (const layer of layers) {
+      const { record } = layer;
+      try {
+        await REDRAWERS[kind](layer, context);
+      } catch (error) {
+        if (!(error instanceof JobError) || STOPS_THE_JOB.includes(error.errorCode)) throw error;
+        layer.record = record;
+        context.warn("not_redrawn", error.message, layer.name);
+      }
+    }
+  }
+}
+
+/** Opens the document that a job works on. */
+export async function openTemplate(file: LoadedFile, context: EditContext): Promise<PsdDocument> {
+  const document = await openDocument(file);
+  await refreshLayers(document.descendants(), context);
+  return document;
+}
