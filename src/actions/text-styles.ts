@@ -2,6 +2,14 @@ import { colorSpace } from "../color/color-space.js";
 import { colorIn } from "../color/convert.js";
 import type { Json } from "../schema/json.js";
 import type { CharacterStyle, ParagraphStyle, TextModel } from "../text/model.js";
+import {
+  CHARACTER_STYLES,
+  FEATURE_SWITCHES,
+  PARAGRAPH_STYLES,
+  rowsOf,
+  type StyleRow,
+  type Terms,
+} from "../text/style-table.js";
 import { colorAt } from "./descriptors.js";
 import type { Fields } from "./fields.js";
 
@@ -17,41 +25,10 @@ interface StyleKey<Style> {
   write?(style: Style, key: string, units: TextScale): unknown;
 }
 
-type KeysWith<Style, Type> = { [Key in keyof Style]: Style[Key] extends Type ? Key : never }[keyof Style];
-
 const LARGEST_LENGTH = 1e6;
 
 export function scaleOf({ matrix }: TextModel, pixelsPerInch: number): TextScale {
   return { pixelsPerInch, scale: Math.hypot(matrix[2], matrix[3]) || 1 };
-}
-
-function flag<Style>(property: KeysWith<Style, boolean>): StyleKey<Style> {
-  return {
-    read: (fields, key) => ({ [property]: fields.boolean(key) }) as Partial<Style>,
-    write: (style) => style[property],
-  };
-}
-
-function amount<Style>(property: KeysWith<Style, number>, unit: number, min: number, max: number): StyleKey<Style> {
-  return {
-    read: (fields, key) => ({ [property]: Number(fields.number(key, min, max)) / unit }) as Partial<Style>,
-    write: (style) => Number(style[property]) * unit,
-  };
-}
-
-function length<Style>(property: KeysWith<Style, number>, min: number = -LARGEST_LENGTH): StyleKey<Style> {
-  return {
-    read(fields, key, { pixelsPerInch, scale }) {
-      fields.number(key, min, LARGEST_LENGTH);
-      return {
-        [property]: Number(fields.pixels(key, pixelsPerInch, undefined, "pointsUnit")) / scale,
-      } as Partial<Style>;
-    },
-    write: (style, _, { pixelsPerInch, scale }) => ({
-      _unit: "pointsUnit",
-      _value: (Number(style[property]) * scale * 72) / pixelsPerInch,
-    }),
-  };
 }
 
 /** `get` gives the first name that fits. */
@@ -64,40 +41,62 @@ function choice<Style>(changes: Record<string, Partial<Style>>, enumType?: strin
   };
 }
 
-/** Each list of names, parted by spaces, stands for one value of the property. */
-function named<Style, Key extends keyof Style>(
-  property: Key,
-  values: Record<string, Style[Key]>,
-): Record<string, Partial<Style>> {
-  const entries = Object.entries(values).flatMap(([names, value]) =>
-    names.split(" ").map((name) => [name, { [property]: value }]),
-  );
-  return Object.fromEntries(entries);
+function changesOf<Style>(property: string, terms: Terms<unknown>): Record<string, Partial<Style>> {
+  const changeTo = (value: unknown): Partial<Style> => ({ [property]: value }) as Partial<Style>;
+  return Object.fromEntries(terms.flatMap(([value, ...names]) => names.map((name) => [name, changeTo(value)])));
 }
 
-const SCRIPTS = named<CharacterStyle, "scriptPosition">("scriptPosition", {
-  normal: "normal",
-  superScript: "superscript",
-  subScript: "subscript",
-});
+/** The key that sets one property, as its row of the style table has it. */
+function keyOf<Style>(property: string, { form, enumType }: StyleRow<unknown>): StyleKey<Style> {
+  if ("terms" in form && form.terms) return choice(changesOf(property, form.terms), enumType);
+  const setting = (value: unknown): Partial<Style> => ({ [property]: value }) as Partial<Style>;
+  const valueIn = (style: Style): unknown => style[property as keyof Style];
+  if (form.type === "length")
+    return {
+      read(fields, key, { pixelsPerInch, scale }) {
+        fields.number(key, form.min ?? -LARGEST_LENGTH, LARGEST_LENGTH);
+        return setting(Number(fields.pixels(key, pixelsPerInch, undefined, "pointsUnit")) / scale);
+      },
+      write: (style, _, { pixelsPerInch, scale }) => ({
+        _unit: "pointsUnit",
+        _value: (Number(valueIn(style)) * scale * 72) / pixelsPerInch,
+      }),
+    };
+  if (form.type !== "share" && form.type !== "integer")
+    return { read: (fields, key) => setting(fields.boolean(key)), write: valueIn };
+  const unit = form.type === "share" ? 100 : 1;
+  return {
+    read: (fields, key) => setting(Number(fields.number(key, form.min, form.max)) / unit),
+    write: (style) => Number(valueIn(style)) * unit,
+  };
+}
 
-const strikeThrough = choice<CharacterStyle>(
-  named("strikethrough", {
-    "strikethroughOff noStrikeThrough": false,
-    "xHeightStrikethroughOn eMBoxStrikethroughOn xHeightStrikeThrough classicStrikeThrough": true,
-  }),
-);
+function keysOf<Style>(rows: ReturnType<typeof rowsOf>): Record<string, StyleKey<Style>> {
+  return Object.fromEntries(rows.flatMap((row) => (row.action ? [[row.action, keyOf(row.name, row)]] : [])));
+}
+
+const TABLE_KEYS = keysOf<CharacterStyle>(rowsOf(CHARACTER_STYLES));
+const PARAGRAPH_KEYS = keysOf<ParagraphStyle>(rowsOf(PARAGRAPH_STYLES));
 
 /** In the order in which they apply: a later key wins. */
 const CHARACTER_KEYS: Record<string, StyleKey<CharacterStyle>> = {
   fontPostScriptName: { read: (fields, key) => ({ font: fields.string(key) }), write: ({ font }) => font },
-  size: length("fontSize", 0.01),
-  impliedFontSize: { read: length<CharacterStyle>("fontSize", 0.01).read },
-  leading: {
-    ...length("leading", 0),
-    read: (...given) => ({ ...length<CharacterStyle>("leading", 0).read(...given), autoLeading: false }),
+  // Adobe's guide sets the position with this key too, where Photoshop records how letters stand in vertical text.
+  baselineDirection: {
+    read: choice<CharacterStyle>({
+      ...changesOf("scriptPosition", CHARACTER_STYLES.scriptPosition.form.terms),
+      rotated: { baselineDirection: 1 },
+      withStream: { baselineDirection: 2 },
+      crossStream: { baselineDirection: 3 },
+    }).read,
   },
-  autoLeading: flag("autoLeading"),
+  strikeThrough: { read: TABLE_KEYS.strikethrough.read },
+  ...TABLE_KEYS,
+  impliedFontSize: { read: TABLE_KEYS.size.read },
+  leading: {
+    ...TABLE_KEYS.leading,
+    read: (...given) => ({ ...TABLE_KEYS.leading.read(...given), autoLeading: false }),
+  },
   color: {
     read: (fields, key) => ({ color: colorAt(fields, key) }),
     write({ color }) {
@@ -105,69 +104,12 @@ const CHARACTER_KEYS: Record<string, StyleKey<CharacterStyle>> = {
       return { _obj: "RGBColor", red, grain, blue };
     },
   },
-  tracking: amount("tracking", 1, -1000, 10_000),
-  syntheticBold: flag("fauxBold"),
-  syntheticItalic: flag("fauxItalic"),
-  ligature: flag("ligatures"),
-  altligature: flag("discretionaryLigatures"),
-  noBreak: flag("noBreak"),
-  horizontalScale: amount("horizontalScale", 100, 1, 1000),
-  verticalScale: amount("verticalScale", 100, 1, 1000),
-  baselineShift: length("baselineShift"),
-  fontCaps: choice(named("caps", { normal: "normal_caps", smallCaps: "small_caps", allCaps: "all_caps" })),
-  // Adobe's guide sets the position with this key too, where Photoshop records how letters stand in vertical text.
-  baselineDirection: {
-    read: choice<CharacterStyle>({
-      ...SCRIPTS,
-      ...named("baselineDirection", { rotated: 1, withStream: 2, crossStream: 3 }),
-    }).read,
-  },
-  baseline: choice(SCRIPTS),
-  strikeThrough: { read: strikeThrough.read },
-  strikethrough: strikeThrough,
-  underline: choice(
-    named("underline", {
-      "underlineOff noUnderline": false,
-      "underlineOnLeftInVertical underlineOnRightInVertical underlineOnLeft underlineOnRight": true,
-    }),
-  ),
   autoKern: choice({
     metricsKern: { autoKerning: true, opticalKerning: false },
     opticalKern: { autoKerning: true, opticalKerning: true },
     manual: { autoKerning: false, opticalKerning: false },
     manualKern: { autoKerning: false, opticalKerning: false },
   }),
-};
-
-const FEATURES = {
-  stylisticAlternates: "salt",
-  fractions: "frac",
-  ordinals: "ordn",
-  swash: "swsh",
-  oldStyle: "onum",
-  titling: "titl",
-};
-
-const PARAGRAPH_KEYS: Record<string, StyleKey<ParagraphStyle>> = {
-  align: choice(
-    named("alignment", {
-      "left alignLeft": "left",
-      "center alignCenter": "center",
-      "right alignRight": "right",
-      justifyAll: "justify",
-      justifyLeft: "justify_left",
-      justifyCenter: "justify_center",
-      justifyRight: "justify_right",
-    }),
-    "alignmentType",
-  ),
-  directionType: choice(named("direction", { dirLeftToRight: "left_to_right", dirRightToLeft: "right_to_left" })),
-  hyphenate: flag("hyphenate"),
-  firstLineIndent: length("firstLineIndent"),
-  startIndent: length("startIndent"),
-  endIndent: length("endIndent"),
-  spaceBefore: length("spaceBefore"),
-  spaceAfter: length("spaceAfter"),
 };
 
 function readKeys<Style>(keys: Record<string, StyleKey<Style>>, fields: Fields, units: TextScale): Partial<Style> {
@@ -183,7 +125,7 @@ function writeKeys<Style>(keys: Record<string, StyleKey<Style>>, style: Style, u
 
 export function characterChange(fields: Fields, units: TextScale): (old: CharacterStyle) => Partial<CharacterStyle> {
   const change = readKeys(CHARACTER_KEYS, fields, units);
-  const switches = Object.entries(FEATURES).map(([key, tag]) => ({ tag, isOn: fields.boolean(key) }));
+  const switches = Object.entries(FEATURE_SWITCHES).map(([tag, key]) => ({ tag, isOn: fields.boolean(key) }));
   return (old) => ({
     ...change,
     features: switches.filter(({ tag, isOn }) => isOn ?? old.features.includes(tag)).map(({ tag }) => tag),
@@ -195,7 +137,7 @@ export function paragraphChange(fields: Fields, units: TextScale): Partial<Parag
 }
 
 export function describeCharacters(style: CharacterStyle, units: TextScale): Json {
-  const features = Object.entries(FEATURES).map(([key, tag]) => [key, style.features.includes(tag)]);
+  const features = Object.entries(FEATURE_SWITCHES).map(([tag, key]) => [key, style.features.includes(tag)]);
   return { _obj: "textStyle", ...writeKeys(CHARACTER_KEYS, style, units), ...Object.fromEntries(features) };
 }
 

@@ -73,6 +73,7 @@ export async function inJob<T>(
     },
     host: setting.host ?? hostAsDataUrl,
     logs: [],
+    fonts: {},
     repeats: setting.cache !== undefined,
   };
   try {

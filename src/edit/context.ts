@@ -4,6 +4,7 @@ import type { LinkedFile } from "../psd/linked-files.js";
 import type { RenderSettings } from "../render/context.js";
 import type { FontOptions } from "../schema/common.js";
 import type { Source } from "../schema/locations.js";
+import type { FontLibrary } from "../text/fonts/library.js";
 
 /** The options of a job that bear on edits. */
 export interface EditOptions extends RenderSettings {
@@ -27,4 +28,6 @@ export interface EditContext extends EditOptions {
   loadLinked?(entry: LinkedFile): Promise<LoadedFile> | undefined;
   /** The request's. */
   fontOptions?: FontOptions;
+  /** Where `fontsOf` keeps the job's fonts once they are loaded. Copies of a context share it. */
+  fonts: { library?: Promise<FontLibrary> };
 }

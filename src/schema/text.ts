@@ -75,6 +75,7 @@ const paragraphStyle = object({
   spaceBefore: length,
   spaceAfter: length,
 });
+export type ParagraphStyleEdit = z.output<typeof paragraphStyle>;
 
 const apply = object({ from: integer(0), to: integer(0) })
   .superRefine(({ from, to }, issues) => {

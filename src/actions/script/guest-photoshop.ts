@@ -1,10 +1,11 @@
 import type { Runtime } from "./protocol.js";
+import type { TextProperties } from "./text-properties.js";
 
 // biome-ignore lint/suspicious/noExplicitAny: a script can pass anything, and the job checks what it is sent
 type Loose = any;
 
 /** The `photoshop` module, in terms of descriptors. Runs inside QuickJS, from its source text. */
-export function installPhotoshop({ host, promised, provide }: Runtime): void {
+export function installPhotoshop({ host, promised, provide }: Runtime, textProperties: TextProperties): void {
   const DOCUMENT = { _ref: "document", _enum: "ordinal", _value: "targetEnum" };
   const KINDS = "pixel adjustment text solidColor smartObject - group - gradientFill pattern solidColor".split(" ");
   const MODES: Record<string, string> = {
@@ -92,28 +93,14 @@ export function installPhotoshop({ host, promised, provide }: Runtime): void {
       () => pixelsOf(styleOf(kind)[key]),
       setter(kind, key, inPixels),
     ];
-    const renamed = {
-      font: "fontPostScriptName",
-      fauxBold: "syntheticBold",
-      fauxItalic: "syntheticItalic",
-      useAutoLeading: "autoLeading",
-      ligatures: "ligature",
-      autoKerning: "autoKern",
-      capitalization: "fontCaps",
-      strikeThrough: "strikethrough",
-    };
-    const same =
-      "tracking horizontalScale verticalScale underline baseline stylisticAlternates fractions noBreak".split(" ");
+    const accessorsOf = (kind: keyof TextProperties): Loose =>
+      Object.fromEntries(
+        textProperties[kind].map(({ name, key, isLength }) => [name, (isLength ? length : plain)(kind, key)]),
+      );
     const characterStyle = withProperties(
       {},
       {
-        ...Object.fromEntries(
-          [...Object.entries(renamed), ...same.map((key) => [key, key])].map(([name, key]) => [
-            name,
-            plain("textStyle", key),
-          ]),
-        ),
-        ...Object.fromEntries(["size", "leading", "baselineShift"].map((key) => [key, length("textStyle", key)])),
+        ...accessorsOf("textStyle"),
         color: [
           () => {
             const [{ red, grain, blue }, color] = [styleOf("textStyle").color, new SolidColor()];
@@ -124,21 +111,7 @@ export function installPhotoshop({ host, promised, provide }: Runtime): void {
         ],
       },
     );
-    const indents = {
-      firstLineIndent: "firstLineIndent",
-      leftIndent: "startIndent",
-      rightIndent: "endIndent",
-      spaceBefore: "spaceBefore",
-      spaceAfter: "spaceAfter",
-    };
-    const paragraphStyle = withProperties(
-      {},
-      {
-        justification: plain("paragraphStyle", "align"),
-        hyphenation: plain("paragraphStyle", "hyphenate"),
-        ...Object.fromEntries(Object.entries(indents).map(([name, key]) => [name, length("paragraphStyle", key)])),
-      },
-    );
+    const paragraphStyle = withProperties({}, accessorsOf("paragraphStyle"));
     const shaped = (to: string) => () =>
       act("set", { _target: [{ _ref: "property", _property: "char" }, reference], to });
     const members = {

@@ -5,6 +5,7 @@ import { installFiles } from "./guest-files.js";
 import { installPhotoshop } from "./guest-photoshop.js";
 import { installRuntime } from "./guest-runtime.js";
 import type { Answer, CallName, ScriptJob, ScriptMessage } from "./protocol.js";
+import { TEXT_PROPERTIES } from "./text-properties.js";
 
 // The thread that one script runs on. It ends with the script, so no handle needs to be freed but those of calls.
 
@@ -50,7 +51,7 @@ async function run(): Promise<string | undefined> {
   const setUp = `(host) => {
     const runtime = (${installRuntime})(host);
     (${installFiles})(runtime);
-    (${installPhotoshop})(runtime);
+    (${installPhotoshop})(runtime, ${JSON.stringify(TEXT_PROPERTIES)});
     Object.defineProperty(globalThis, "${WATCH}", { value: runtime.watchGlobals });
     return { ...runtime, watch: (outcome) => void runtime.promised(() => outcome).then(({ value }) => value) };
   }`;

@@ -8,6 +8,7 @@ import type { FontColor } from "../../schema/text.js";
 import type { FontLibrary } from "../../text/fonts/library.js";
 import type { BlockFit, CharacterStyle, ParagraphStyle, Run, TextModel } from "../../text/model.js";
 import { withRanges } from "../../text/runs.js";
+import { type AsRequested, asRequested, CHARACTER_STYLES, PARAGRAPH_STYLES } from "../../text/style-table.js";
 import { degreesOf, type ManifestContext, unlessDamaged } from "./context.js";
 
 /** UTF-16 units, both ends included. */
@@ -15,27 +16,14 @@ interface Positioned {
   position: { from: number; to: number };
 }
 
-interface ManifestCharacterStyle {
+interface ManifestCharacterStyle extends AsRequested<typeof CHARACTER_STYLES, CharacterStyle> {
   font: { postScriptName: string; isAvailable: boolean };
-  fontSize: number;
   fontColor: FontColor;
   fontAlpha: number;
-  syntheticBold: boolean;
-  syntheticItalic: boolean;
-  underline: boolean;
-  capsOption: CharacterStyle["caps"];
-  autoLeading: boolean;
-  lineHeight: number;
   letterSpacing: number;
 }
 
-interface ManifestParagraph
-  extends Pick<
-    ParagraphStyle,
-    "alignment" | "firstLineIndent" | "startIndent" | "endIndent" | "spaceBefore" | "spaceAfter"
-  > {
-  writingDirection: ParagraphStyle["direction"];
-}
+type ManifestParagraph = AsRequested<typeof PARAGRAPH_STYLES, ParagraphStyle>;
 
 export interface ManifestText {
   content: string;
@@ -79,22 +67,16 @@ function describeCharacters(style: CharacterStyle, text: TextModel, fonts: FontL
   const rounded = (value: number): number => Number(value.toFixed(5));
   return {
     font: { postScriptName: style.font, isAvailable: fonts.find(style.font) !== undefined },
-    fontSize,
+    ...asRequested(CHARACTER_STYLES, style),
     fontColor: fontColorOf(style.color),
     fontAlpha: style.alpha,
-    syntheticBold: style.fauxBold,
-    syntheticItalic: style.fauxItalic,
-    underline: style.underline,
-    capsOption: style.caps,
-    autoLeading,
     lineHeight: autoLeading ? rounded(fontSize * text.paragraphs[0].style.autoLeading) : style.leading,
     letterSpacing: rounded((style.tracking * fontSize) / 1000),
   };
 }
 
 function describeParagraph(style: ParagraphStyle): ManifestParagraph {
-  const { alignment, direction, firstLineIndent, startIndent, endIndent, spaceBefore, spaceAfter } = style;
-  return { alignment, writingDirection: direction, firstLineIndent, startIndent, endIndent, spaceBefore, spaceAfter };
+  return asRequested(PARAGRAPH_STYLES, style);
 }
 
 function describeFrame({ box, matrix }: TextModel, layer: Layer): ManifestText["frame"] {

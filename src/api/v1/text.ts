@@ -1,5 +1,6 @@
 import { validationError } from "../../base/errors.js";
 import { type Json, recordAt, recordsIn } from "../../schema/json.js";
+import { CHARACTER_STYLES, PARAGRAPH_STYLES, rowsOf, type StyleRow } from "../../text/style-table.js";
 import { ifRecord, respelled, unlessEmpty } from "./fields.js";
 
 // The V1 text route, as the ActionJSON that does the same.
@@ -32,12 +33,19 @@ function set(property: string, fields: Json): Json[] {
     : [];
 }
 
+/** Gives the fields that the style table names their units and the types of their enumerations. */
+function typed(rows: readonly StyleRow<unknown>[], fields: Json): Json {
+  const entries = Object.entries(fields).map(([field, value]) => {
+    const { form, action, enumType = action } = rows.find(({ v1 }) => v1 === field) ?? {};
+    if (!enumType) return [field, value];
+    return [action, form?.type === "length" ? unitOf("pointsUnit", value) : enumOf(enumType, value)];
+  });
+  return Object.fromEntries(entries);
+}
+
 function characterStyle({
-  size,
-  leading,
   color,
   baseline,
-  fontCaps,
   autoKern,
   strikethrough,
   underline,
@@ -45,26 +53,18 @@ function characterStyle({
   ...rest
 }: Json): Json[] {
   return set("textStyle", {
-    size: unitOf("pointsUnit", size),
-    autoLeading: leading === undefined ? undefined : false,
-    leading: unitOf("pointsUnit", leading),
+    autoLeading: rest.leading === undefined ? undefined : false,
     color: ifRecord(color, (rgb) => ({ _obj: "RGBColor", ...rgb })),
     baselineDirection: enumOf("baselineDirection", baseline),
-    fontCaps: enumOf("fontCaps", fontCaps),
     autoKern: enumOf("autoKern", autoKern),
     strikeThrough: switchOf("strikeThrough", strikethrough, "xHeightStrikeThrough", "noStrikeThrough"),
     underline: switchOf("underline", underline, "underlineOnLeft", "noUnderline"),
-    ...rest,
+    ...typed(rowsOf(CHARACTER_STYLES), rest),
   });
 }
 
-function paragraphStyle({ alignment, align = alignment, hyphenate, ...lengths }: Json): Json[] {
-  const points = Object.entries(lengths).map(([name, value]) => [name, unitOf("pointsUnit", value)]);
-  return set("paragraphStyle", {
-    align: enumOf("alignmentType", respelled(align, ALIGNMENTS)),
-    hyphenate,
-    ...Object.fromEntries(points),
-  });
+function paragraphStyle({ alignment, align = alignment, ...rest }: Json): Json[] {
+  return set("paragraphStyle", typed(rowsOf(PARAGRAPH_STYLES), { align: respelled(align, ALIGNMENTS), ...rest }));
 }
 
 /** Like Photoshop's own, a box's bounds count from the text's origin. */

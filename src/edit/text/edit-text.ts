@@ -8,6 +8,13 @@ import type { FontLibrary } from "../../text/fonts/library.js";
 import { type CharacterStyle, PARAGRAPH_BREAK, type TextModel } from "../../text/model.js";
 import { newText } from "../../text/new-text.js";
 import { type StyleChange, styleCharacters, styleParagraphs, type TextRange, withContent } from "../../text/runs.js";
+import {
+  CHARACTER_STYLES,
+  fromRequest,
+  PARAGRAPH_STYLES,
+  type PlainCharacterStyle,
+  type PlainParagraphStyle,
+} from "../../text/style-table.js";
 import type { EditContext } from "../context.js";
 import { colorDoubt, textColor } from "./font-color.js";
 import { defaultFont, fontsOf, spelledFont } from "./fonts.js";
@@ -45,16 +52,11 @@ function characterChange(
   const doubt = fontColor && colorDoubt(fontColor);
   if (doubt) context.warn("font_color_range", doubt, layer.name);
   const change = {
+    ...fromRequest<PlainCharacterStyle>(CHARACTER_STYLES, edit),
     font: font?.postScriptName ? spelledFont(font.postScriptName, fonts, context) : undefined,
-    fontSize,
     color: fontColor && textColor(fontColor, layer.document.space),
     alpha: edit.fontAlpha,
     autoLeading: edit.autoLeading ?? (lineHeight === undefined ? undefined : false),
-    leading: lineHeight,
-    fauxBold: edit.syntheticBold,
-    fauxItalic: edit.syntheticItalic,
-    underline: edit.underline,
-    caps: edit.capsOption,
   };
   if (letterSpacing === undefined) return change;
   return (old) => ({ ...change, tracking: Math.round((1000 * letterSpacing) / (fontSize ?? old.fontSize)) || 0 });
@@ -85,8 +87,8 @@ function withStyles(
       rangeOf(`characterStyles[${i}]`, apply),
     );
   for (const [i, { apply, paragraphStyle = {} }] of (edit.paragraphStyles ?? []).entries()) {
-    const { writingDirection: direction, ...others } = paragraphStyle;
-    text = styleParagraphs(text, { ...others, direction }, rangeOf(`paragraphStyles[${i}]`, apply));
+    const change = fromRequest<PlainParagraphStyle>(PARAGRAPH_STYLES, paragraphStyle);
+    text = styleParagraphs(text, change, rangeOf(`paragraphStyles[${i}]`, apply));
   }
   return text;
 }

@@ -1,5 +1,5 @@
 import { JobError } from "../../base/errors.js";
-import type { Warn, WarningCode } from "../../base/warnings.js";
+import type { WarningCode } from "../../base/warnings.js";
 import type { PsdDocument } from "../../document/document.js";
 import type { Face } from "../../text/fonts/face.js";
 import { DEFAULT_FONT, FontLibrary, type FoundFont } from "../../text/fonts/library.js";
@@ -9,9 +9,6 @@ import { withRanges } from "../../text/runs.js";
 import { hasEditableText, readText } from "../../text/stored-text.js";
 import { loadUnicode } from "../../text/unicode.js";
 import type { EditContext } from "../context.js";
-
-/** A job is known by its `warn`, which copies of its context share. */
-const libraries = new WeakMap<Warn, { options: EditContext["fontOptions"]; library: Promise<FontLibrary> }>();
 
 async function openLibrary(context: EditContext): Promise<FontLibrary> {
   const library = await FontLibrary.open(context, context.warn);
@@ -28,11 +25,8 @@ async function openLibrary(context: EditContext): Promise<FontLibrary> {
 
 /** The job's fonts, which are loaded when first asked for. */
 export function fontsOf(context: EditContext): Promise<FontLibrary> {
-  const known = libraries.get(context.warn);
-  if (known && known.options === context.fontOptions) return known.library;
-  const library = openLibrary(context);
-  libraries.set(context.warn, { options: context.fontOptions, library });
-  return library;
+  context.fonts.library ??= openLibrary(context);
+  return context.fonts.library;
 }
 
 /** Adobe's earlier guides spell `Arial-BoldMT` with an underscore. */
