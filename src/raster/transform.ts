@@ -9,53 +9,12 @@ import {
   translation,
 } from "../base/matrix.js";
 import { EMPTY_RECT, heightOf, isEmpty, type Rect, rectAt, roundOut, translate, widthOf } from "../base/rect.js";
-import { floatsAt, scoped, upload } from "../kernels/arena.js";
-import { kernels } from "../kernels/kernels.js";
-import { type Paint, rasterize } from "./field.js";
-import { interleave } from "./interleave.js";
-import { alphaOf, type Raster } from "./raster.js";
+import { scoped } from "../kernels/arena.js";
+import { rasterize } from "./field.js";
+import type { Raster } from "./raster.js";
+import { affineMap, remapped } from "./remap.js";
 import { type Resampler, resizeRaster } from "./resample.js";
 import { createSamples, depthOf, type Samples } from "./samples.js";
-import { KernelPlane, Surface } from "./surface.js";
-
-/** Fills `xs` and `ys`, row after row, with the place in the source of the centre of each pixel of `area`. */
-type SourceMap = (area: Rect, xs: Float32Array, ys: Float32Array) => void;
-
-/** A raster of `bounds` sampled bicubically from `raster`, whose top left corner `map` takes as the origin. */
-function remapRaster(raster: Raster, bounds: Rect, map: SourceMap): Raster {
-  const { colors } = raster;
-  const depth = depthOf(colors[0]);
-  const alpha = alphaOf(raster);
-  return scoped(() => {
-    // The kernel takes three colours at a time.
-    const triples = Array.from({ length: Math.ceil(colors.length / 3) }, (_, i) =>
-      upload(interleave([0, 1, 2].map((c) => colors[3 * i + c] ?? alpha).concat(alpha))),
-    );
-    const paint: Paint = (surface) => {
-      const [xs, ys, sampled] = [
-        new KernelPlane(surface.area),
-        new KernelPlane(surface.area),
-        new Surface(surface.area, 3),
-      ];
-      map(surface.area, floatsAt(xs.pointer, xs.bytes / 4), floatsAt(ys.pointer, ys.bytes / 4));
-      for (const [i, pixels] of triples.entries()) {
-        kernels.remap(
-          sampled.colors[0].pointer,
-          xs.bytes,
-          pixels,
-          widthOf(raster.bounds),
-          heightOf(raster.bounds),
-          depth / 8,
-          xs.pointer,
-          ys.pointer,
-        );
-        for (const [c, plane] of surface.colors.slice(3 * i, 3 * i + 3).entries()) plane.copyFrom(sampled.colors[c]);
-      }
-      surface.alpha.copyFrom(sampled.alpha);
-    };
-    return rasterize(paint, bounds, colors.length, depth);
-  });
-}
 
 /** Turns and mirrors exactly, by a matrix that holds only 0, 1 and -1. */
 function reorient(raster: Raster, turn: Matrix): Raster {
@@ -90,16 +49,11 @@ function slanted(raster: Raster, matrix: Matrix, method: Resampler): Raster {
     reduce(height, Math.hypot(matrix[2], matrix[3])),
   );
   const source = frame.right === width && frame.bottom === height ? raster : resizeRaster(raster, frame, method);
-  const [xx, xy, yx, yy, tx, ty] = invert(
-    compose(scaling(width / frame.right, height / frame.bottom), translation(left, top), matrix),
-  );
-  return remapRaster(source, roundOut(mapRect(matrix, raster.bounds)), (area, xs, ys) => {
-    for (let y = area.top + 0.5, i = 0; y < area.bottom; y++) {
-      for (let x = area.left + 0.5; x < area.right; x++, i++) {
-        xs[i] = xx * x + yx * y + tx;
-        ys[i] = xy * x + yy * y + ty;
-      }
-    }
+  const toCanvas = compose(scaling(width / frame.right, height / frame.bottom), translation(left, top), matrix);
+  const bounds = roundOut(mapRect(matrix, raster.bounds));
+  return scoped(() => {
+    const paint = remapped([source], affineMap(invert(toCanvas)), "bicubic");
+    return rasterize(paint, bounds, raster.colors.length, depthOf(raster.colors[0]));
   });
 }
 

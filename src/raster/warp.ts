@@ -1,11 +1,12 @@
 import { boundsOfPoints, type Point } from "../base/matrix.js";
-import { grow, heightOf, rectAt, roundOut, widthOf } from "../base/rect.js";
-import { allocate, type Pointer, scoped, upload } from "../kernels/arena.js";
+import { heightOf, rectAt, roundOut, widthOf } from "../base/rect.js";
+import { scoped, upload } from "../kernels/arena.js";
 import { kernels } from "../kernels/kernels.js";
-import { checkRasterSize, cropRaster, type Raster } from "./raster.js";
+import { rasterize } from "./field.js";
+import { checkRasterSize, type Raster } from "./raster.js";
+import { remapped, type SourceMap } from "./remap.js";
 import { resizeRaster } from "./resample.js";
 import { depthOf } from "./samples.js";
-import { rasterizeTriples, uploadTriple } from "./triples.js";
 
 // Photoshop draws warps softly: bilinearly, from copies of the picture that are halved in turn.
 
@@ -58,15 +59,6 @@ function levelsOf(raster: Raster, { most, least }: ReturnType<typeof stretchOf>)
   return levels;
 }
 
-/** The kernel's table of levels, for three of the colours. */
-function uploadLevels(levels: readonly Raster[], firstColor: number): Pointer {
-  const table = levels.flatMap((level) => {
-    const pixels = uploadTriple(cropRaster(level, grow(level.bounds, 1)), firstColor);
-    return [pixels, widthOf(level.bounds), heightOf(level.bounds), 0];
-  });
-  return upload(Uint32Array.from(table));
-}
-
 /** Cuts from 0 to 1, with one more at each end that takes in the picture's fading edge. */
 function cutsFor(extent: number, pixels: number): number[] {
   const cells = Math.max(PROBES, Math.min(MOST_CELLS, 2 ** Math.ceil(Math.log2(extent / CELL))));
@@ -92,11 +84,9 @@ export function warpRaster(raster: Raster, place: Placing): Raster {
   checkRasterSize(bounds, channels + 1, depth);
   return scoped(() => {
     const grid = upload(vertices);
-    const prepare = (firstColor: number): Pointer => uploadLevels(levels, firstColor);
-    return rasterizeTriples(bounds, channels, depth, STRIP_ROWS, prepare, ({ area, pointer, bytes }, table) => {
-      const places = allocate(3 * bytes);
+    const map: SourceMap = ({ area, pointer, bytes }) =>
       kernels.mapGrid(
-        places,
+        pointer,
         bytes,
         area.left,
         area.top,
@@ -106,7 +96,6 @@ export function warpRaster(raster: Raster, place: Placing): Raster {
         us.length - 1,
         vs.length - 1,
       );
-      kernels.sampleLevels(pointer, bytes, places, table, levels.length, depth / 8);
-    });
+    return rasterize(remapped(levels, map, "bilinear"), bounds, channels, depth, (widthOf(bounds) + 8) * STRIP_ROWS);
   });
 }

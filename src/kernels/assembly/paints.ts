@@ -58,7 +58,7 @@ enum Style {
 
 /** The direction of (x, y) as a share of a turn, from 0 to 1. */
 // @inline
-function turns(x: v128, y: v128): v128 {
+export function turns(x: v128, y: v128): v128 {
   const a = f32x4.abs(x);
   const b = f32x4.abs(y);
   const t = div(lesser(a, b), greater(greater(a, b), splat(1e-20)));

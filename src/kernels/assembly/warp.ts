@@ -1,8 +1,7 @@
-import { loadPixel, storePixel, unitOf } from "./pixels";
-import { lerp, splat } from "./simd";
+import { splat } from "./simd";
 
-// Drawing a picture through a grid of triangles. A vertex is four floats: x and y on the canvas, then x and y in the
-// picture. A level is the picture at one size: its address, width and height (i32), 16 bytes to the level.
+// The places that `remap` reads, for a picture that is drawn through triangles. A vertex is four floats: x and y on
+// the canvas, then x and y in the picture.
 
 /** What the planes of places hold where no triangle reaches. */
 const NOWHERE: f32 = -1e9;
@@ -96,49 +95,18 @@ export function mapGrid(
   }
 }
 
-/** `u` and `v` run from 0 to 1. Every level has a transparent border of one pixel, which its size leaves out. */
-// @inline
-function sampleLevel(level: usize, sampleBytes: usize, u: f32, v: f32): v128 {
-  const width = load<i32>(level, 4);
-  const height = load<i32>(level, 8);
-  const x = u * <f32>width + 0.5;
-  const y = v * <f32>height + 0.5;
-  if (!(x > 0 && y > 0 && x < <f32>(width + 1) && y < <f32>(height + 1))) return splat(0);
-  const pixelBytes = sampleBytes << 2;
-  const rowBytes = <usize>(width + 2) * pixelBytes;
-  const at = <usize>load<u32>(level) + <usize>(<i32>y) * rowBytes + <usize>(<i32>x) * pixelBytes;
-  const across = splat(x - Mathf.floor(x));
-  const upper = lerp(loadPixel(at, sampleBytes), loadPixel(at + pixelBytes, sampleBytes), across);
-  const lower = lerp(loadPixel(at + rowBytes, sampleBytes), loadPixel(at + rowBytes + pixelBytes, sampleBytes), across);
-  return lerp(upper, lower, splat(y - Mathf.floor(y)));
-}
-
-// @inline
-function sampleRun(target: usize, step: usize, places: usize, levels: usize, count: i32, sampleBytes: usize): void {
-  const unit = unitOf(sampleBytes);
-  const perWidth: f32 = 1 / <f32>load<i32>(levels, 4);
-  const perHeight: f32 = 1 / <f32>load<i32>(levels, 8);
-  for (let at: usize = 0; at < step; at += 4) {
-    let sum = splat(0);
-    if (load<f32>(places + at) !== NOWHERE) {
-      const u = load<f32>(places + at) * perWidth;
-      const v = load<f32>(places + step + at) * perHeight;
-      const level = min(load<i32>(places + 2 * step + at), count - 1);
-      sum = sampleLevel(levels + ((<usize>level) << 4), sampleBytes, u, v);
-    }
-    storePixel(target + at, step, sum, unit);
-  }
-}
-
-/** Fills four planes, `step` bytes apart, from the places of `mapGrid`, bilinearly. */
-export function sampleLevels(
-  target: usize,
-  step: usize,
+/** As `mapGrid`, for `count` triangles of three vertices each. The later ones lie on top. */
+export function mapTriangles(
   places: usize,
-  levels: usize,
-  count: i32,
-  sampleBytes: usize,
+  step: usize,
+  left: i32,
+  top: i32,
+  width: i32,
+  height: i32,
+  vertices: usize,
+  count: usize,
 ): void {
-  if (sampleBytes === 1) sampleRun(target, step, places, levels, count, 1);
-  else sampleRun(target, step, places, levels, count, sampleBytes);
+  for (let at: usize = 0; at < step; at += 16) v128.store(places + at, splat(NOWHERE));
+  for (let corner = vertices; corner < vertices + count * 48; corner += 48)
+    mapTriangle(places, step, left, top, width, height, corner, corner + 16, corner + 32);
 }
