@@ -2,7 +2,7 @@ import { describe, expect, it } from "vitest";
 import { add, exportFile, PSD, render } from "../support/index.js";
 import { expectNear } from "./shapes.js";
 
-const MODES = { bitmap: 0, grayscale: 1, indexed: 2, multichannel: 7, duotone: 8 };
+const MODES = { bitmap: 0, grayscale: 1, indexed: 2, cmyk: 4, multichannel: 7, duotone: 8 };
 
 function section(content) {
   const length = Buffer.alloc(4);
@@ -94,4 +94,10 @@ describe("a 32-bit document", () => {
     const saved = await save(older, [{ ...grey, isVisible: false }]);
     expect([older, saved].map((bytes) => bytes.readUInt16BE(12))).toEqual([4, 4]);
   });
+});
+
+it("shows the darkest ink as black, by black-point compensation", async () => {
+  // 0 is full ink.
+  const { at } = await render(flatFile("cmyk", [[0], [0], [0], [0]]));
+  expectNear(at(0, 0), [0, 0, 0, 255], 2);
 });
