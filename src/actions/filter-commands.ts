@@ -1,5 +1,5 @@
+import { settingsFromDescriptor } from "../adjustments/index.js";
 import { JobError } from "../base/errors.js";
-import { settingsFromDescriptor } from "../document/adjustments/index.js";
 import type { Layer } from "../document/layer.js";
 import { SMART_OBJECT_BLOCKS } from "../document/layer-kinds.js";
 import { writePixels } from "../document/pixels.js";

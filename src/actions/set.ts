@@ -1,7 +1,7 @@
+import { type AdjustmentSettings, settingsFromDescriptor, writeAdjustment } from "../adjustments/index.js";
 import { JobError } from "../base/errors.js";
 import { colorSpace } from "../color/color-space.js";
 import { colorIn } from "../color/convert.js";
-import { type AdjustmentSettings, settingsFromDescriptor, writeAdjustment } from "../document/adjustments/index.js";
 import type { Layer } from "../document/layer.js";
 import { type Lock, setProtection } from "../document/protection.js";
 import { convertBackground } from "../edit/background.js";

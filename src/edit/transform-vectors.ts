@@ -5,11 +5,11 @@ import type { PsdDocument } from "../document/document.js";
 import type { Layer } from "../document/layer.js";
 import { VECTOR_MASK_BLOCKS } from "../document/layer-kinds.js";
 import { fillKeyOf, VectorMaskFlag, vectorMaskOf } from "../document/vectors.js";
+import { gradientChord } from "../effects/paints/gradient.js";
 import { Descriptor, values } from "../psd/descriptor.js";
 import { readMaskData, writeMaskData } from "../psd/mask-data.js";
 import { movePathRecords } from "../psd/paths.js";
 import { ResourceId } from "../psd/resources.js";
-import { gradientChord } from "../render/paints/gradient.js";
 import { fillBoxOf } from "../render/vectors/fill-layer.js";
 import type { LayerChange } from "./layer-change.js";
 

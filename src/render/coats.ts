@@ -1,9 +1,9 @@
 import { intersect, isEmpty, type Rect } from "../base/rect.js";
+import type { Coat } from "../effects/effect.js";
 import { scoped } from "../kernels/arena.js";
 import { planeOf } from "../raster/field.js";
 import { alignToLanes, Surface } from "../raster/surface.js";
 import { blend, copyOfTarget, crossfade, type Target } from "./blend.js";
-import type { Coat } from "./scene.js";
 
 function blendCoat(target: Target, { paint, coverage, mode, opacity }: Coat, area: Rect): void {
   const covered = coverage && planeOf(coverage, area);

@@ -1,14 +1,13 @@
+import { adjustmentFromSettings, readAdjustment } from "../adjustments/index.js";
+import type { Adjustment } from "../adjustments/kind.js";
 import { JobError } from "../base/errors.js";
 import { intersect, isEmpty, type Rect } from "../base/rect.js";
-import { readAdjustment } from "../document/adjustments/index.js";
 import type { Layer } from "../document/layer.js";
 import { readMaskData } from "../psd/mask-data.js";
 import type { Field, Paint } from "../raster/field.js";
-import { adjustmentFromSettings } from "./adjustments/index.js";
 import type { ResolveContext } from "./context.js";
 import { maskedFilterPaint } from "./filter-mask.js";
 import { type Mask, pixelMask, vectorMask } from "./masks.js";
-import type { Adjustment } from "./scene.js";
 import { storedAlpha, storedPaint } from "./stored-channels.js";
 import { drawFillLayer } from "./vectors/fill-layer.js";
 

@@ -3,13 +3,13 @@ import { colorIn } from "../color/convert.js";
 import { type Artboard, artboardOf } from "../document/artboards.js";
 import type { Layer } from "../document/layer.js";
 import { inLayer } from "../document/pixels.js";
+import { reachOfEffects, shownEffects } from "../effects/index.js";
 import { constantField, fieldsPaint, rectField } from "../raster/field.js";
 import { blendingOf, gatesOf, skippedChannelsOf } from "./blending-options.js";
 import { layerContent, layerMasks } from "./content.js";
 import type { ResolveContext } from "./context.js";
-import { reachOfEffects, shownEffects } from "./effects/stacking.js";
-import { withStyle } from "./effects/style.js";
 import type { GroupNode, SceneNode } from "./scene.js";
+import { withStyle } from "./styles/style.js";
 
 function backgroundOf(layer: Layer, { bounds, background }: Artboard): SceneNode[] {
   if (!background) return [];

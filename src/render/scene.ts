@@ -1,9 +1,10 @@
+import type { Adjustment } from "../adjustments/kind.js";
 import type { BlendMode } from "../base/blend-modes.js";
 import type { Rect } from "../base/rect.js";
 import type { ColorSpace } from "../color/color-space.js";
 import type { Layer } from "../document/layer.js";
+import type { Coats } from "../effects/effect.js";
 import type { Field, Paint } from "../raster/field.js";
-import type { Surface } from "../raster/surface.js";
 
 // What the compositor draws. A scene holds only what is visible, and knows nothing of PSD keys.
 
@@ -30,23 +31,11 @@ export interface ToneGate {
   stops: readonly [number, number, number, number];
 }
 
-/** One coat of an effect. */
-export interface Coat {
-  mode: BlendMode;
-  opacity: number;
-  paint: Paint;
-  /** Where the paint goes, and the box around that. Everywhere by default. */
-  coverage?: Field;
-  bounds?: Rect;
-  /** Whether the coat first clears away the content and the coats under it, as a stroke does. */
-  clears?: boolean;
-}
-
 /**
  * A layer with effects is two pictures, each drawn on the backdrop at full coverage: one for inside its shape and one
- * for outside. The shape then picks between them. Each list is in drawing order.
+ * for outside. The shape then picks between them.
  */
-export interface Style {
+export interface Style extends Coats {
   /** The coverage that the effects follow. It is 0 beyond `shapeBounds`. */
   shape: Field;
   shapeBounds: Rect;
@@ -54,13 +43,6 @@ export interface Style {
   keepsAlpha: boolean;
   /** The masks that hide the effects as well, and so are no part of the shape. */
   masks: Field[];
-  /** Outside: shadows and glows, then strokes and bevels. */
-  behind: Coat[];
-  around: Coat[];
-  /** Inside: the shadows that show through the content, then overlays and the like, then strokes and bevels. */
-  beneath: Coat[];
-  interior: Coat[];
-  above: Coat[];
   /** Whether the interior coats join the content before it is blended. */
   blendsInteriorAsGroup: boolean;
   /** Whether the clipped nodes do. */
@@ -97,9 +79,6 @@ export interface GroupNode extends NodeBase {
   /** Bottom first. */
   children: SceneNode[];
 }
-
-/** Changes the colours of a surface in place. */
-export type Adjustment = (surface: Surface) => void;
 
 export interface AdjustmentNode extends NodeBase {
   kind: "adjustment";

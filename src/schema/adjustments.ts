@@ -1,5 +1,4 @@
 import * as z from "zod";
-import { MAX_CURVE_POINTS } from "../document/adjustments/curves.js";
 import { enumOf, extension, type Issues, integer, isStrict, number, object, refuse, refuseMissing } from "./fields.js";
 
 export const HUE_RANGE_IDS = ["REDS", "YELLOWS", "GREENS", "CYANS", "BLUES", "MAGENTAS"] as const;
@@ -12,6 +11,9 @@ export const CHANNEL_NAMES = {
   lab: ["lightness", "a", "b"],
   multichannel: [],
 } as const;
+
+/** The most points of a curve that was not drawn with the pencil. */
+export const MAX_CURVE_POINTS = 19;
 
 /** A stop's colour has components from 0 to this. */
 export const FULL_COMPONENT = 32768;

@@ -1,8 +1,9 @@
 import { type Rect, union, unionOf } from "../../base/rect.js";
 import { type Layer, walk } from "../../document/layer.js";
-import { EFFECT_KINDS, effectsOf, lightOf, readStyle } from "../../document/layer-style.js";
-import { readEffect, type Settings } from "../../edit/effect-layouts.js";
-import { shownEffects } from "../../render/effects/stacking.js";
+import { readEffects, shownEffects } from "../../effects/index.js";
+import { EFFECT_KINDS, effectOf } from "../../effects/kinds.js";
+import { readStyle } from "../../effects/layer-style.js";
+import type { EffectRequest } from "../../effects/settings.js";
 import { resolveLayers } from "../../render/resolve.js";
 import type { LayerEffects } from "../../schema/effect-requests.js";
 
@@ -10,15 +11,9 @@ import type { LayerEffects } from "../../schema/effect-requests.js";
 export function describeEffects(layer: Layer): LayerEffects {
   const style = readStyle(layer);
   if (!style) return {};
-  const lists = EFFECT_KINDS.map((kind): [string, Settings[]] => [
+  const lists = EFFECT_KINDS.map((kind): [string, EffectRequest[]] => [
     kind,
-    effectsOf(style, kind).map((effect) => {
-      const settings = readEffect(kind, effect);
-      const light = Object.entries(lightOf(effect, layer.document));
-      return settings.useGlobalLight
-        ? { ...settings, ...Object.fromEntries(light.filter(([name]) => name in settings)) }
-        : settings;
-    }),
+    readEffects(style, kind, layer.document).map((settings) => effectOf(kind).settings.toRequest(settings, kind, {})),
   ]).filter(([, effects]) => effects.length > 0);
   const isHidden = lists.length > 0 && style.bool("masterFXSwitch") === false;
   return { ...(isHidden && { enabled: false }), ...Object.fromEntries(lists) };

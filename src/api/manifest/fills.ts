@@ -1,29 +1,17 @@
-import { colorSpace } from "../../color/color-space.js";
-import { type Color, colorIn } from "../../color/convert.js";
+import { describeStops, type ManifestStops, rgbComponents } from "../../adjustments/requests.js";
 import type { Layer } from "../../document/layer.js";
 import { fillKeyOf } from "../../document/vectors.js";
 import type { Descriptor } from "../../psd/descriptor.js";
 import { readColor } from "../../psd/descriptor-colors.js";
 import {
-  FULL_LOCATION,
   type GradientStyle,
   gradientStyleOf,
   type Interpolation,
   interpolationOf,
   type NoiseGradient,
   readGradient,
-  type Stop,
-  type StopGradient,
 } from "../../psd/gradients.js";
-import { type ColorStop, FULL_COMPONENT, type TransparencyStop } from "../../schema/adjustments.js";
 import type { Rgb } from "../../schema/common.js";
-
-export interface ManifestStops {
-  /** The smoothness, from 0 to 4096. */
-  interpolation: number;
-  colorStops: ColorStop[];
-  transparencyStops: TransparencyStop[];
-}
 
 export interface ManifestGradientFill {
   type: GradientStyle;
@@ -43,27 +31,6 @@ export interface ManifestGradientFill {
 }
 
 export type ManifestFill = { solidColor: { rgb: Rgb } } | ManifestGradientFill;
-
-/** Red, green and blue from 0 to `full`. */
-function rgbComponents(color: Color, full: number): number[] {
-  return colorIn(color, colorSpace("rgb", 16)).map((value) => Math.round(value * full));
-}
-
-export function describeStops({ smoothness, colors, opacities }: StopGradient): ManifestStops {
-  const place = ({ location, midpoint }: Stop<unknown>): { location: number; midpoint: number } => ({
-    location: Math.round(location * FULL_LOCATION),
-    midpoint: Math.round(midpoint * 100),
-  });
-  return {
-    interpolation: Math.round(smoothness * FULL_LOCATION),
-    colorStops: colors.map((stop) => ({
-      type: "user_stop",
-      ...place(stop),
-      color: { mode: "rgb", depth: 16, components: rgbComponents(stop.value, FULL_COMPONENT) },
-    })),
-    transparencyStops: opacities.map((stop) => ({ ...place(stop), opacity: Math.round(stop.value * 100) })),
-  };
-}
 
 function describeGradient(stored: Descriptor): ManifestGradientFill["gradient"] {
   const gradient = readGradient(stored);

@@ -1,3 +1,4 @@
+import { adjustmentFromDescriptor } from "../../adjustments/index.js";
 import type { BlendMode } from "../../base/blend-modes.js";
 import { checkpoint } from "../../base/limits.js";
 import { grow, intersect, isEmpty, union } from "../../base/rect.js";
@@ -11,7 +12,6 @@ import { Descriptor } from "../../psd/descriptor.js";
 import { type Paint, rasterize, rasterPaint } from "../../raster/field.js";
 import { planesOf, type Raster } from "../../raster/raster.js";
 import { KernelPlane, Surface } from "../../raster/surface.js";
-import { adjustmentFromDescriptor } from "../../render/adjustments/index.js";
 import { blend, crossfade } from "../../render/blend.js";
 import type { Filter } from "./filter-parts.js";
 import { FILTERS } from "./filters.js";

@@ -8,6 +8,7 @@ import {
   type VectorMask,
   vectorMaskOf,
 } from "../../document/vectors.js";
+import { descriptorPaint } from "../../effects/paints/paint.js";
 import { scoped } from "../../kernels/arena.js";
 import { kernels } from "../../kernels/kernels.js";
 import { Descriptor } from "../../psd/descriptor.js";
@@ -15,7 +16,6 @@ import { type Field, type Paint, planeOf } from "../../raster/field.js";
 import { Surface } from "../../raster/surface.js";
 import type { ResolveContext } from "../context.js";
 import { enabledVectorMask, pixelMask, softenMask, vectorCoverage } from "../masks.js";
-import { descriptorPaint } from "../paints/paint.js";
 import { maskRegion, type Region, strokedRegions } from "./regions.js";
 
 export interface DrawnFill {
@@ -68,7 +68,7 @@ export function fillBoxOf(layer: Layer): Rect {
 }
 
 function fillPaint(layer: Layer, box: Rect, { warn }: ResolveContext): Paint | undefined {
-  return descriptorPaint(layer.descriptor(fillKeyOf(layer) ?? "") ?? new Descriptor(), box, layer, warn);
+  return descriptorPaint(layer.descriptor(fillKeyOf(layer) ?? "") ?? new Descriptor(), box, { layer, warn });
 }
 
 function drawStroked(
@@ -83,7 +83,7 @@ function drawStroked(
   const all = softenMask({ ...mask, ...regions.all }, area);
   const bounds = all.bounds ?? union(canvas, area);
   const box = fillBoxOf(layer);
-  const strokePaint = descriptorPaint(stroke.content, box, layer, warn);
+  const strokePaint = descriptorPaint(stroke.content, box, { layer, warn });
   const fill = regions.fill && fillPaint(layer, box, context);
   if (!strokePaint) return undefined;
   if (!fill || !regions.fill) return { paint: masked(strokePaint, all.field), bounds };
