@@ -28,6 +28,7 @@ const ENTRIES = {
   thread: "src/jobs/thread.ts",
   "render-helper": "src/render/threads/helper.ts",
   "script-thread": "src/actions/script/thread.ts",
+  "vector-process": "src/images/apart/process.ts",
   codecs: "native-free-codecs/index.ts",
 };
 

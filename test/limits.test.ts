@@ -38,6 +38,7 @@ const CASES = {
   fileBytes: [100, PLAIN],
   side: [39, PLAIN],
   decodedBytes: [1000, PLAIN],
+  jobBytes: [4000, PLAIN],
   layers: [1, psdBytes(40, 40, [SQUARE, SQUARE])],
   groupDepth: [2, psdBytes(40, 40, [nestedGroups(3)])],
   dataDepth: [1, psdBytes(40, 40, [{ ...SQUARE, effects: { dropShadow: [{}] } }])],

@@ -1,4 +1,5 @@
 import { invalidParameters, JobError, messageOf, RequestError } from "../base/errors.js";
+import { trimKept } from "../base/kept.js";
 import { checkpoint, DEFAULT_LIMITS, type Limits, withLimits } from "../base/limits.js";
 import { collectWarnings, type Warning } from "../base/warnings.js";
 import { loadColorEngine } from "../color/engine.js";
@@ -8,6 +9,7 @@ import type { Destination } from "../schema/locations.js";
 import type { Access } from "../storage/access.js";
 import { deliver, type EncodedFile, type Host, hostAsDataUrl, type OutputResult } from "../storage/destinations.js";
 import type { FileCache } from "../storage/file-cache.js";
+import type { OpenFile } from "../storage/files.js";
 import { findLinkedPath } from "../storage/linked-files.js";
 import { SourceReader } from "../storage/sources.js";
 
@@ -26,8 +28,8 @@ export interface JobSetting extends JobOptions, Access, ValidationMode {
   onOutput?: (file: EncodedFile) => void;
   /** Makes the edits, but no outputs. */
   dryRun?: boolean;
-  /** For a document that outlives the job. Its files are closed once it is garbage. */
-  keepsFilesOpen?: boolean;
+  /** For a document that outlives the job: its files stay open, and are added to this list. */
+  openFiles?: OpenFile[];
 }
 
 export interface JobResult {
@@ -42,6 +44,7 @@ export interface JobContext extends EditContext {
   host: Host;
   logs: string[];
   dryRun?: boolean;
+  closeSources(): void;
 }
 
 export type Delivery = readonly [EncodedFile, Destination];
@@ -62,7 +65,7 @@ export async function inJob<T>(
   work: (context: JobContext, warnings: Warning[]) => Promise<T>,
 ): Promise<T> {
   const { warnings, warn } = collectWarnings();
-  const reader = new SourceReader(setting, setting.cache);
+  const reader = new SourceReader(setting, setting.cache, setting.openFiles);
   const context: JobContext = {
     ...setting,
     warn,
@@ -74,6 +77,7 @@ export async function inJob<T>(
     host: setting.host ?? hostAsDataUrl,
     logs: [],
     fonts: {},
+    closeSources: () => reader.close(),
     repeats: setting.cache !== undefined,
   };
   try {
@@ -92,7 +96,8 @@ export async function inJob<T>(
       throw error;
     throw new JobError("unknown_error", messageOf(error), { cause: error });
   } finally {
-    if (!setting.keepsFilesOpen) reader.close();
+    if (!setting.openFiles) reader.close();
+    trimKept();
   }
 }
 
@@ -102,6 +107,7 @@ export function runJob(setting: JobSetting, make: (context: JobContext) => Promi
     const deliveries = await make(context);
     if (setting.dryRun) return { outputs: [], warnings };
     for (const [file] of deliveries) setting.onOutput?.(file);
+    context.closeSources();
     const outputs = await deliver(deliveries, setting, context.host);
     for (const output of setting.strict ? [] : outputs) if (output.destination.url) output.url = output.destination.url;
     return { outputs, warnings, ...(context.logs.length > 0 && { logs: context.logs }) };

@@ -1,7 +1,16 @@
+import { countMemory } from "./limits.js";
+
+/** Enough for another thread to open a file, and to tell that it is the same one. */
+export interface FileVersion {
+  path: string;
+  size: number;
+  stamp: string;
+}
+
 /** Bytes that can be read piece by piece, such as an open file. */
 export interface ByteSource {
-  /** That of the open file, if it is one. */
-  descriptor?: number;
+  /** That of the file on the disk, if it is one. */
+  version?: FileVersion;
   readInto(target: Uint8Array, offset: number): void;
 }
 
@@ -39,8 +48,8 @@ export class Span {
     return typeof this.size === "number" ? this.size : this.size();
   }
 
-  get descriptor(): number | undefined {
-    return ArrayBuffer.isView(this.source) ? undefined : this.source.descriptor;
+  get fileVersion(): FileVersion | undefined {
+    return ArrayBuffer.isView(this.source) ? undefined : this.source.version;
   }
 
   get inMemory(): boolean {
@@ -57,6 +66,7 @@ export class Span {
     if (ArrayBuffer.isView(this.source)) {
       return new Uint8Array(this.source.buffer, this.source.byteOffset + this.offset, this.length);
     }
+    countMemory(this.length, "a part of a file");
     const bytes = new Uint8Array(this.length);
     this.source.readInto(bytes, this.offset);
     return bytes;

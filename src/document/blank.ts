@@ -1,14 +1,18 @@
-import { heightOf, type Rect, rectAt, widthOf } from "../base/rect.js";
+import { areaOf, heightOf, type Rect, rectAt, widthOf } from "../base/rect.js";
 import { Span } from "../base/span.js";
 import type { ColorSpace, Picture } from "../color/color-space.js";
 import { ByteWriter } from "../psd/byte-writer.js";
+import { geometryOf, storeRepeatedRow } from "../psd/channels.js";
 import { ChannelId, LayerFlag, type PsdFile } from "../psd/records.js";
 import { ResourceId } from "../psd/resources.js";
-import type { Raster } from "../raster/raster.js";
+import { type Raster, solidRaster } from "../raster/raster.js";
 import { PsdDocument } from "./document.js";
 import { Layer } from "./layer.js";
 import { emptyRecord } from "./new-records.js";
 import { writePixels } from "./pixels.js";
+
+/** In pixels. */
+const LARGEST_UNPACKED_FILL = 16e6;
 
 /** The HDR toning settings that Photoshop requires of a 32-bit file, at their defaults. */
 function toningData(): Uint8Array {
@@ -52,6 +56,20 @@ export function addBackground(document: PsdDocument, raster: Raster): Layer {
   const id = document.layers.length === 0 ? 0 : document.nextId();
   const layer = new Layer(document, { ...record, channels, flags: record.flags | LayerFlag.transparencyLocked }, id);
   writePixels(document.insert(layer, undefined, 0), raster, true);
+  return layer;
+}
+
+/** A Background of one colour, whose components run from 0 to 1. A large one is kept packed. */
+export function addSolidBackground(document: PsdDocument, color: readonly number[]): Layer {
+  const { canvas, space, channelFormat } = document;
+  const firstRow = solidRaster({ ...canvas, bottom: 1 }, color, space.depth);
+  const isLarge = areaOf(canvas) > LARGEST_UNPACKED_FILL;
+  const packed = firstRow.colors.flatMap(
+    (row) => (isLarge && storeRepeatedRow(row, geometryOf(canvas, channelFormat))) || [],
+  );
+  if (packed.length < color.length) return addBackground(document, solidRaster(canvas, color, space.depth));
+  const layer = addBackground(document, firstRow);
+  layer.update({ bounds: canvas, channels: packed.map((data, id) => ({ id, data })) });
   return layer;
 }
 

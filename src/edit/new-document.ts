@@ -4,12 +4,11 @@ import { type ColorModel, colorSpace, whiteOf } from "../color/color-space.js";
 import { colorIn, rgbColor } from "../color/convert.js";
 import { profileModel } from "../color/icc.js";
 import { SRGB, type StandardProfileName, standardProfile, standardProfileModel } from "../color/standard-profiles.js";
-import { addBackground, emptyDocument } from "../document/blank.js";
+import { addSolidBackground, emptyDocument } from "../document/blank.js";
 import type { PsdDocument } from "../document/document.js";
 import { PALETTE_SIZE } from "../document/flat-files.js";
 import { ByteWriter } from "../psd/byte-writer.js";
 import { ResourceId } from "../psd/resources.js";
-import { solidRaster } from "../raster/raster.js";
 import type { Depth } from "../raster/samples.js";
 import type { IccProfile, Rgb } from "../schema/common.js";
 import type { MainImage } from "../schema/documents.js";
@@ -100,7 +99,7 @@ async function blankDocument(image: MainImage, context: EditContext): Promise<Ps
   document.title = image.name;
   const hasLayers = mode !== "bitmap" && mode !== "indexed" && mode !== "multichannel";
   if (fill === "transparent" && hasLayers) document.insert(document.createLayer("Layer 1"));
-  else addBackground(document, solidRaster(canvas, rgb ? colorIn(rgbOf(rgb), space) : whiteOf(space), space.depth));
+  else addSolidBackground(document, rgb ? colorIn(rgbOf(rgb), space) : whiteOf(space));
   if (image.fill === "transparent" && !hasLayers)
     context.warn("fill_changed", `image.fill: a document in ${mode} mode cannot be transparent, so it is white`);
   return document;

@@ -9,7 +9,7 @@ import { cropRaster } from "../raster/raster.js";
 import { resizeRaster } from "../raster/resample.js";
 import type { LayerEdit } from "../schema/layers.js";
 import type { EditContext } from "./context.js";
-import { openPicture } from "./inputs.js";
+import { openPictureAtScale } from "./inputs.js";
 import { fittingMatrix } from "./transform-matrix.js";
 
 /** An image in a document's colours: at its own size in the corner of `frame`, or centred and scaled to it. */
@@ -19,7 +19,9 @@ export async function loadRaster(
   document: PsdDocument,
   context: EditContext,
 ): Promise<Raster> {
-  const picture = await openPicture(await context.load(source), context);
+  const scaleFor = (nominal: Rect): number =>
+    placement && !isEmpty(frame) ? fittingMatrix(placement, nominal, frame)[0] : 1;
+  const picture = await openPictureAtScale(await context.load(source), scaleFor, context);
   const raster = convertRaster(picture.raster, picture.space, document.space);
   if (!placement || isEmpty(frame)) return { ...raster, bounds: translate(raster.bounds, frame.left, frame.top) };
   const box = mapRect(fittingMatrix(placement, raster.bounds, frame), raster.bounds);

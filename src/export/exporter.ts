@@ -1,5 +1,5 @@
 import { JobError } from "../base/errors.js";
-import { heightOf, type Rect, rectAt, sameRect, widthOf } from "../base/rect.js";
+import { areaOf, heightOf, type Rect, rectAt, sameRect, widthOf } from "../base/rect.js";
 import { type ColorSpace, colorSpace, type Picture } from "../color/color-space.js";
 import { convertPicture } from "../color/convert.js";
 import type { PsdDocument } from "../document/document.js";
@@ -9,13 +9,16 @@ import type { EditContext } from "../edit/context.js";
 import { convertDocument } from "../edit/convert-document.js";
 import { loadProfile } from "../edit/new-document.js";
 import { resizeRaster } from "../raster/resample.js";
-import { renderDocument } from "../render/render.js";
+import { renderDocument, renderReduced } from "../render/render.js";
 import { MediaType, type Output } from "../schema/outputs.js";
 import { type Capacity, encodePicture, spaceWithin } from "./formats.js";
 import { asPrinted } from "./inks.js";
-import { renderSelection, type Selection, select } from "./selection.js";
+import { renderSelection, type Selection, select, visibleCanvas } from "./selection.js";
 
 export type OutputSpec = Omit<Output, "destination">;
+
+/** In pixels. Up to here a canvas is drawn whole, on several cores and once for all outputs, before it is reduced. */
+const LARGEST_WHOLE_PICTURE = 50e6;
 
 const ONE_LAYER_PSD: Capacity = { depths: [8, 16], models: ["rgb", "grayscale", "cmyk"] };
 
@@ -53,17 +56,31 @@ export class Exporter {
 
   /** The output's picture, cropped, sized and converted, but not yet encoded. */
   async picture(spec: OutputSpec): Promise<Picture> {
-    const whole = asPrinted(await this.composite(spec), this.document, this.context.warn);
-    const { bounds } = whole.raster;
-    const frame = outputFrame(bounds, spec, this.context);
-    const keepsSize = frame.right === widthOf(bounds) && frame.bottom === heightOf(bounds);
-    const picture = keepsSize
-      ? whole
-      : { ...whole, raster: resizeRaster(whole.raster, frame, spec.resample ?? "bicubic_sharper") };
+    const picture = this.reducedAsDrawn(spec) ?? (await this.sized(spec));
     const space = await this.profileSpace(spec);
     if (space?.model === "cmyk" && spec.mediaType === MediaType.png)
       this.context.warn("mode_changed", "iccProfile: a PNG cannot hold CMYK, so it shows the result in sRGB");
     return space ? convertPicture(picture, space) : picture;
+  }
+
+  private async sized(spec: OutputSpec): Promise<Picture> {
+    const whole = asPrinted(await this.composite(spec), this.document, this.context.warn);
+    const { bounds } = whole.raster;
+    const frame = outputFrame(bounds, spec, this.context);
+    if (frame.right === widthOf(bounds) && frame.bottom === heightOf(bounds)) return whole;
+    return { ...whole, raster: resizeRaster(whole.raster, frame, spec.resample ?? "bicubic_sharper") };
+  }
+
+  /** A small picture of a huge canvas. Undefined for any other output. */
+  private reducedAsDrawn(spec: OutputSpec): Picture | undefined {
+    const { canvas } = this.document;
+    if (areaOf(canvas) <= LARGEST_WHOLE_PICTURE) return undefined;
+    const selection = select(this.document, spec);
+    if (selection.cropMode !== "document_bounds" || !sameRect(visibleCanvas(selection), canvas)) return undefined;
+    const frame = outputFrame(canvas, spec, this.context);
+    if (areaOf(frame) > areaOf(canvas) / 2) return undefined;
+    const picture = renderReduced(selection.document, frame, spec.resample ?? "bicubic_sharper", this.context);
+    return asPrinted(picture, this.document, this.context.warn);
   }
 
   private async composite(spec: OutputSpec, selection?: Selection): Promise<Picture> {

@@ -56,7 +56,7 @@ export function select(
 }
 
 /** The canvas, which shrinks to the visible artboards if some are hidden. */
-function visibleCanvas({ document, listed }: Selection): Rect {
+export function visibleCanvas({ document, listed }: Selection): Rect {
   const artboards = listed.length === 0 ? document.layers.filter((layer) => layer.isArtboard) : [];
   const shown = unionOf(artboards.flatMap((layer) => (layer.visible && artboardRect(layer)) || []));
   return artboards.every((layer) => layer.visible) || isEmpty(shown) ? document.canvas : shown;

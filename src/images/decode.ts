@@ -1,13 +1,18 @@
 import type { Metadata, SharpOptions } from "sharp";
 import { JobError, messageOf } from "../base/errors.js";
+import { checkpoint, countMemory, reserveMemory } from "../base/limits.js";
 import { rectAt } from "../base/rect.js";
-import { type ColorModel, colorSpace, type Picture } from "../color/color-space.js";
+import { Span } from "../base/span.js";
+import { type ColorModel, type ColorSpace, colorSpace, type Picture } from "../color/color-space.js";
 import { profileModel } from "../color/icc.js";
 import { deinterleave } from "../raster/interleave.js";
-import { checkRasterSize } from "../raster/raster.js";
-import { changeDepth, type Depth, fullScale, type Samples } from "../raster/samples.js";
+import { checkRasterSize, type Raster, withoutOpaqueAlpha } from "../raster/raster.js";
+import { changeDepth, type Depth, flipSignBit, type Samples } from "../raster/samples.js";
+import { askApart } from "./apart/ask.js";
 import { isCameraRaw } from "./camera-raw.js";
-import { loadSharp } from "./sharp.js";
+import { formatNameOf } from "./formats.js";
+import { loadSharp, runPipeline } from "./sharp.js";
+import { type TiffLayout, tiffLayout } from "./tiff-layout.js";
 
 /** What a file says of itself, before it is decoded. The size is the upright one. */
 export interface ImageInfo {
@@ -20,13 +25,20 @@ export interface ImageInfo {
 }
 
 // Our own limits are checked instead of sharp's, and the embedded profile is kept rather than applied.
-const INPUT: SharpOptions = { limitInputPixels: false, ignoreIcc: true, autoOrient: true, failOn: "error" };
+const INPUT: SharpOptions = {
+  limitInputPixels: false,
+  limitInputChannels: 64,
+  ignoreIcc: true,
+  autoOrient: true,
+  failOn: "error",
+};
 const RAW_DEPTHS = { 8: "uchar", 16: "ushort", 32: "float" } as const;
 
 async function reading<T>(read: () => Promise<T>): Promise<T> {
   try {
     return await read();
   } catch (error) {
+    checkpoint();
     const reason = messageOf(error)
       .trim()
       .split("\n")[0]
@@ -51,13 +63,29 @@ function infoOf({ format, autoOrient, density, xmp }: Metadata): ImageInfo {
   };
 }
 
-export async function describeImage(bytes: Uint8Array): Promise<ImageInfo> {
-  return infoOf(await reading(async () => loadSharp()(bytes, INPUT).metadata()));
+/** Whatever is no known raster format may be an SVG to libvips, so it is kept out of this process too. */
+function isRaster(bytes: Uint8Array): boolean {
+  return !["svg", "pdf", "unknown"].includes(formatNameOf(Span.of(bytes)));
 }
 
-function modelOf({ space, channels }: Metadata): ColorModel {
-  if (space.startsWith("lab")) return "lab";
-  return space === "cmyk" ? "cmyk" : channels <= 2 ? "grayscale" : "rgb";
+function metadataOf(bytes: Uint8Array, options: SharpOptions = INPUT): Promise<Metadata> {
+  return reading(async () =>
+    isRaster(bytes) ? loadSharp()(bytes, options).metadata() : askApart("describeSvg", bytes, options),
+  );
+}
+
+export async function describeImage(bytes: Uint8Array): Promise<ImageInfo> {
+  return infoOf(await metadataOf(bytes));
+}
+
+function modelOf({ space }: Metadata): ColorModel {
+  if (space === "cmyk") return "cmyk";
+  return space === "b-w" || space === "grey16" ? "grayscale" : "rgb";
+}
+
+function depthIn({ depth }: Metadata): Depth {
+  if (depth === "float" || depth === "double") return 32;
+  return depth === "ushort" ? 16 : 8;
 }
 
 function samplesIn(data: Buffer, depth: Depth): Samples {
@@ -69,46 +97,67 @@ function samplesIn(data: Buffer, depth: Depth): Samples {
   );
 }
 
-/** From libvips' floats: L of 0 to 100, a and b around 0, and alpha of 0 to 255. */
-function encodeLab([l, a, b, alpha]: readonly Samples[], depth: Depth): Samples[] {
-  const chroma = (value: number): number => (depth === 8 ? (value + 128) / 255 : (value * 256 + 32768) / 65535);
-  const colors = [
-    changeDepth(l, depth, (value) => value / 100),
-    changeDepth(a, depth, chroma),
-    changeDepth(b, depth, chroma),
-  ];
-  return alpha ? [...colors, changeDepth(alpha, depth, (value) => value / 255)] : colors;
+/** A flat file's picture, with the saved selections and spot channels that a TIFF may have beside it. */
+export interface FlatPicture extends Picture {
+  readonly extraChannels: readonly Samples[];
+}
+
+function rasterOf(width: number, height: number, colors: Samples[], alpha: Samples | undefined): Raster {
+  return withoutOpaqueAlpha({ bounds: rectAt(0, 0, width, height), colors, alpha });
+}
+
+async function drawSvg(bytes: Uint8Array, scale: number): Promise<FlatPicture> {
+  const options = { ...INPUT, density: Math.min(100_000, Math.max(1, 72 * scale)) };
+  const size = infoOf(await metadataOf(bytes, options));
+  checkRasterSize(rectAt(0, 0, size.width, size.height), 4, 8);
+  reserveMemory(4 * size.width * size.height, "a picture");
+  const { data, width, height } = await reading(() => askApart("drawSvg", bytes, options));
+  const [red, green, blue, alpha] = deinterleave(data, 4);
+  const raster = rasterOf(width, height, [red, green, blue], alpha);
+  return { raster, space: colorSpace("rgb", 8), pixelsPerInch: 72 * scale, extraChannels: [] };
+}
+
+/** The file's channels, unconverted. Grey comes three times over, because sharp's raw grey has no alpha. */
+async function readPlanes(bytes: Uint8Array, metadata: Metadata): Promise<Samples[]> {
+  const [model, depth] = [modelOf(metadata), depthIn(metadata)];
+  const bands = model === "grayscale" ? metadata.channels + 2 : metadata.channels;
+  checkRasterSize(rectAt(0, 0, metadata.width, metadata.height), metadata.channels, depth);
+  countMemory((metadata.width * metadata.height * bands * depth) / 8, "a picture");
+  const asRgb = depth === 16 ? "rgb16" : "srgb";
+  const decoder = loadSharp()(bytes, INPUT);
+  if (model === "cmyk" || depth !== 8)
+    decoder.pipelineColourspace(metadata.space).toColourspace(model === "grayscale" ? asRgb : metadata.space);
+  const { data, info } = await reading(async () => runPipeline(decoder.raw({ depth: RAW_DEPTHS[depth] })));
+  const planes = deinterleave(samplesIn(data, depth), info.channels);
+  return model === "grayscale" ? planes.slice(2) : planes;
+}
+
+/** Files count ink where Photoshop counts paper, and most sign Lab's a and b. */
+function inPhotoshopEncoding(colors: Samples[], { model, depth }: ColorSpace, lab: TiffLayout["lab"]): Samples[] {
+  if (model === "cmyk") return colors.map((plane) => changeDepth(plane, depth, (ink) => 1 - ink));
+  return lab === "signed" ? colors.map((plane, c) => (c === 0 ? plane : flipSignBit(plane))) : colors;
 }
 
 /** Decodes a flat image upright, in its own colour model, depth and profile. An SVG is drawn `svgScale` times its size. */
-export async function decodeImage(bytes: Uint8Array, svgScale: number = 1): Promise<Picture> {
-  if (isCameraRaw(bytes))
+export async function decodeImage(file: Uint8Array, svgScale: number = 1): Promise<FlatPicture> {
+  if (isCameraRaw(file))
     throw new JobError("unsupported_mimetype", "Camera raw files are not decoded: develop it to a TIFF or JPEG first");
-  const open = (): ReturnType<ReturnType<typeof loadSharp>> =>
-    loadSharp()(bytes, { ...INPUT, density: Math.min(100_000, Math.max(1, 72 * svgScale)) });
-  const metadata = await reading(async () => open().metadata());
-  const { width, height, pixelsPerInch, format } = infoOf(metadata);
-  const model = modelOf(metadata);
-  const depth = metadata.depth === "ushort" || metadata.space === "labs" ? 16 : metadata.space === "scrgb" ? 32 : 8;
-  checkRasterSize(rectAt(0, 0, width, height), metadata.channels, depth);
-  // Grey is read as RGB, because sharp's raw grey has no alpha.
-  const pipeline =
-    model === "cmyk" || model === "lab" ? model : ({ 8: "srgb", 16: "rgb16", 32: "scrgb" } as const)[depth];
-  const rawDepth = model === "lab" ? 32 : depth;
-  const decoder = (): ReturnType<typeof open> =>
-    pipeline === "srgb" ? open() : open().pipelineColourspace(pipeline).toColourspace(pipeline);
-  const { data, info } = await reading(async () =>
-    decoder().raw({ depth: RAW_DEPTHS[rawDepth] }).toBuffer({ resolveWithObject: true }),
-  );
-  const raw = deinterleave(samplesIn(data, rawDepth), info.channels);
-  const planes = model === "lab" ? encodeLab(raw, depth) : raw;
+  if (!isRaster(file)) return drawSvg(file, svgScale);
+  const isTiff = formatNameOf(Span.of(file)) === "tiff";
+  const {
+    bytes,
+    lab,
+    isAlpha = [true],
+  }: TiffLayout = isTiff ? await reading(async () => tiffLayout(file)) : { bytes: file };
+  const metadata = await metadataOf(bytes);
+  const { width, height, pixelsPerInch } = infoOf(metadata);
+  const model = lab ? "lab" : modelOf(metadata);
   const profile = metadata.icc && profileModel(metadata.icc) === model ? new Uint8Array(metadata.icc) : undefined;
-  const space = colorSpace(model, depth, profile);
-  const colors = planes
-    .slice(0, space.channels)
-    .map((plane) => (model === "cmyk" ? changeDepth(plane, depth, (ink) => 1 - ink) : plane));
-  const alpha = planes[model === "cmyk" ? 4 : 3];
-  const isOpaque = !alpha || alpha.every((sample) => sample === fullScale(depth));
-  const raster = { bounds: rectAt(0, 0, info.width, info.height), colors, alpha: isOpaque ? undefined : alpha };
-  return { raster, space, pixelsPerInch: format === "svg" ? 72 * svgScale : pixelsPerInch };
+  const space = colorSpace(model, depthIn(metadata), profile);
+  const planes = await readPlanes(bytes, metadata);
+  const colors = inPhotoshopEncoding(planes.slice(0, space.channels), space, lab);
+  const extras = planes.slice(space.channels);
+  const alpha = extras.find((_, index) => isAlpha[index]);
+  const extraChannels = extras.filter((plane) => plane !== alpha);
+  return { raster: rasterOf(width, height, colors, alpha), space, pixelsPerInch, extraChannels };
 }

@@ -9,11 +9,11 @@ import { type Picture, whiteOf } from "../color/color-space.js";
 import { profileToEmbed } from "../color/convert.js";
 import { flatten } from "../raster/field.js";
 import { interleave } from "../raster/interleave.js";
-import { changeDepth, createSamples, type Samples } from "../raster/samples.js";
+import { changeDepth, createSamples, flipSignBit, type Samples } from "../raster/samples.js";
 import { joinSlabs, slabRows } from "./jpeg-slabs.js";
 import { withJpegMetadata, withWebpChunks } from "./metadata.js";
 import { parallelDeflate } from "./parallel-deflate.js";
-import { loadSharp } from "./sharp.js";
+import { loadSharp, runPipeline } from "./sharp.js";
 
 // Each writer takes a picture in a model and depth that its format can hold.
 
@@ -45,9 +45,7 @@ const LARGEST_SPARE_ROOM = 16 << 20;
 /** Files count ink where Photoshop counts paper, and sign Lab's a and b. */
 function inFileEncoding({ raster: { colors }, space: { model, depth } }: Picture): readonly Samples[] {
   if (model === "cmyk") return colors.map((plane) => changeDepth(plane, depth, (paper) => 1 - paper));
-  return model === "lab"
-    ? colors.map((plane, c) => (c === 0 ? plane : plane.map((sample) => sample ^ (1 << (depth - 1)))))
-    : colors;
+  return model === "lab" ? colors.map((plane, c) => (c === 0 ? plane : flipSignBit(plane))) : colors;
 }
 
 /** `room`, if given, is exactly as long as the samples. */
@@ -104,10 +102,10 @@ async function encodeJpeg(
         }).pipelineColourspace("cmyk")
       : rawInput(image);
   const chromaSubsampling = quality >= FULL_CHROMA_QUALITY ? "4:4:4" : "4:2:0";
-  const jpeg = await input
+  const encoder = input
     .toColourspace(model === "cmyk" ? "cmyk" : model === "rgb" ? "srgb" : "b-w")
-    .jpeg({ quality, progressive, chromaSubsampling, optimiseCoding: optimized })
-    .toBuffer();
+    .jpeg({ quality, progressive, chromaSubsampling, optimiseCoding: optimized });
+  const { data: jpeg } = await runPipeline(encoder);
   if (length <= LARGEST_SPARE_ROOM && spareRooms.push(room) > SLABS_AT_ONCE) spareRooms.shift();
   return jpeg;
 }
@@ -143,11 +141,6 @@ export async function writeJpeg(picture: Picture, options: JpegOptions): Promise
 export async function writeWebp(picture: Picture, { quality, lossless, chunks }: WebpOptions): Promise<Uint8Array> {
   checkSide(picture, "WebP", 16_383);
   const image = flatImage(picture);
-  return withWebpChunks(
-    await rawInput(image)
-      .webp({ quality: Math.max(1, quality), lossless })
-      .toBuffer(),
-    image,
-    chunks,
-  );
+  const { data } = await runPipeline(rawInput(image).webp({ quality: Math.max(1, quality), lossless }));
+  return withWebpChunks(data, image, chunks);
 }

@@ -1,5 +1,7 @@
 import { createRequire } from "node:module";
 import type sharp from "sharp";
+import type { OutputInfo, Sharp } from "sharp";
+import { secondsLeft, whileJobLasts } from "../base/limits.js";
 
 let library: typeof sharp | undefined;
 
@@ -11,4 +13,13 @@ export function loadSharp(): typeof sharp {
     library.cache(false);
   }
   return library;
+}
+
+const LONGEST_TIMEOUT_SECONDS = 3600;
+
+/** Runs a pipeline. libvips stops between tiles once the job is out of time, so that its thread is free again. */
+export function runPipeline(pipeline: Sharp): Promise<{ data: Buffer; info: OutputInfo }> {
+  const seconds = Math.ceil(secondsLeft()) + 1;
+  const timed = seconds <= LONGEST_TIMEOUT_SECONDS ? pipeline.timeout({ seconds }) : pipeline;
+  return whileJobLasts(timed.toBuffer({ resolveWithObject: true }));
 }

@@ -13,5 +13,5 @@ export function replaceUnder(value: unknown, key: "source" | "destination", chan
 }
 
 export function isLocal({ url }: Json): boolean {
-  return typeof url === "string" && !/^(https?|data):/i.test(url);
+  return typeof url === "string" && !/^(\s*https?|data):/i.test(url);
 }

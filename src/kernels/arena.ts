@@ -1,5 +1,5 @@
 import { JobError } from "../base/errors.js";
-import { enforceLimit } from "../base/limits.js";
+import { countMemory, enforceLimit } from "../base/limits.js";
 import { kernels } from "./kernels.js";
 
 // The kernels' memory, handed out like a stack. It is reused because first touching fresh pages is slow.
@@ -32,6 +32,7 @@ export function allocate(bytes: number): Pointer {
   const end = start + Math.ceil(bytes / ALIGNMENT) * ALIGNMENT + SLACK;
   if (!(end <= buffer.byteLength)) {
     enforceLimit("decodedBytes", end, "The working memory");
+    countMemory(end - buffer.byteLength, "the working memory");
     try {
       kernels.memory.grow(Math.ceil((end - buffer.byteLength) / PAGE_BYTES) + 16);
     } catch {

@@ -1,5 +1,5 @@
 import { latin1Bytes, viewOf } from "../../native-free-codecs/bytes.js";
-import { enforceLimit } from "../base/limits.js";
+import { reserveMemory } from "../base/limits.js";
 import type { Rect } from "../base/rect.js";
 import { Span } from "../base/span.js";
 
@@ -116,7 +116,7 @@ export class ByteWriter {
 
   toBytes(): Uint8Array {
     this.flush();
-    enforceLimit("decodedBytes", this.size, "The size of the written data");
+    reserveMemory(this.size, "the written data");
     const bytes = new Uint8Array(this.size);
     let at = 0;
     for (const part of this.parts) {

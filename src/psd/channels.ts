@@ -6,10 +6,11 @@ import {
   decodeChannel,
   encodeChannel,
   rowBytesOf,
+  rowTableBytes,
 } from "../../native-free-codecs/channel.js";
 import { CodecError } from "../../native-free-codecs/codec-error.js";
 import { corruptFile } from "../base/errors.js";
-import { enforceLimit } from "../base/limits.js";
+import { enforceLimit, reserveMemory } from "../base/limits.js";
 import { nodeZlib } from "../base/node-zlib.js";
 import { heightOf, type Rect, widthOf } from "../base/rect.js";
 import { Span } from "../base/span.js";
@@ -45,7 +46,7 @@ export function decoding<T>(stored: Span, decode: () => T): T {
 export function rawBytes(stored: Span, geometry: ChannelGeometry): Uint8Array {
   const size = rowBytesOf(geometry) * geometry.height;
   if (size === 0) return new Uint8Array(0);
-  enforceLimit("decodedBytes", size, "The size of a decoded channel");
+  reserveMemory(size, "a decoded channel");
   return decoding(stored, () => decodeChannel(stored.slice(2).bytes(), compressionOf(stored), geometry, nodeZlib));
 }
 
@@ -83,4 +84,15 @@ export function storeChannel(samples: Samples, geometry: ChannelGeometry): Span 
   const compression =
     geometry.depth > 8 && samples.length > 0 ? Compression.zipWithPrediction : plainCompression(geometry);
   return storeBytes(bigEndianBytes(samples), compression, geometry);
+}
+
+/** A stored channel that repeats one row, in a small part of its samples' memory. Undefined if the row does not pack. */
+export function storeRepeatedRow(row: Samples, geometry: ChannelGeometry): Span | undefined {
+  const oneRow = { ...geometry, height: 1 };
+  if (!canPack(geometry)) return undefined;
+  const packed = encodeChannel(bigEndianBytes(row), Compression.packBits, oneRow, nodeZlib);
+  if (packed.length > row.byteLength / 4) return undefined;
+  const [count, runs] = [packed.subarray(0, rowTableBytes(oneRow)), packed.subarray(rowTableBytes(oneRow))];
+  const repeated = (bytes: Uint8Array): Uint8Array => Buffer.alloc(bytes.length * geometry.height, bytes);
+  return Span.of(new ByteWriter().u16(Compression.packBits).bytes(repeated(count)).bytes(repeated(runs)).toBytes());
 }

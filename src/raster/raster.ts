@@ -97,3 +97,13 @@ export function copyArea(from: Raster, to: Raster, area: Rect): void {
     }
   }
 }
+
+export function rasterBytes(raster: Raster): number {
+  return planesOf(raster).reduce((sum, plane) => sum + plane.byteLength, 0);
+}
+
+/** The raster, without its alpha if every pixel is opaque. */
+export function withoutOpaqueAlpha(raster: Raster): Raster {
+  const full = fullScale(depthOf(raster.colors[0]));
+  return raster.alpha?.every((sample) => sample === full) ? { ...raster, alpha: undefined } : raster;
+}

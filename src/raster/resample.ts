@@ -5,7 +5,7 @@ import { bleedColors } from "./bleed.js";
 import { type Paint, rasterize, rasterPaint } from "./field.js";
 import type { Raster } from "./raster.js";
 import { type Axis, type Resampler, type Weights, weigh } from "./resample-weights.js";
-import { depthOf } from "./samples.js";
+import { type Depth, depthOf } from "./samples.js";
 import { KernelPlane, LANES, Surface, stripsOf } from "./surface.js";
 
 export { RESAMPLERS, type Resampler } from "./resample-weights.js";
@@ -68,41 +68,46 @@ function multiplyByShares(alpha: KernelPlane, across: readonly number[], down: r
   }
 }
 
+/** A picture that is read strip by strip, with its corner at the origin. */
+export interface StripSource {
+  width: number;
+  height: number;
+  channels: number;
+  depth: Depth;
+  hasAlpha: boolean;
+  read: Paint;
+}
+
 /** One resizing, strip by strip. */
 class Resizer {
-  private readonly read: Paint;
   private readonly premultiplies: boolean;
   private readonly horizontal: Axis;
   private readonly vertical: Axis;
   private columns: { colors: Weights; alpha: Weights; shares: number[] } | undefined;
 
   constructor(
-    private readonly raster: Raster,
+    private readonly source: StripSource,
     frame: Rect,
     private readonly method: Resampler,
     private readonly asPlaced: boolean,
   ) {
-    const [width, height] = [widthOf(raster.bounds), heightOf(raster.bounds)];
-    // Photoshop resamples colours and alpha apart, having first coloured the clear pixels that the filter reaches.
-    const step = Math.max(1, width / widthOf(frame), height / heightOf(frame));
-    const source = asPlaced ? bleedColors(raster, Math.ceil(BLEED_PER_STEP * step)) : raster;
-    this.read = rasterPaint({ ...source, bounds: rectAt(0, 0, width, height) });
-    this.premultiplies = raster.alpha !== undefined && !asPlaced;
+    const { width, height, hasAlpha } = source;
+    this.premultiplies = hasAlpha && !asPlaced;
     this.horizontal = { size: width, from: frame.left, to: frame.right };
     this.vertical = { size: height, from: frame.top, to: frame.bottom };
   }
 
   paint(surface: Surface): void {
     const { area } = surface;
-    const { raster } = this;
+    const { source } = this;
     this.columns ??= this.weighAxis(this.horizontal, area.left, widthOf(area), LANES);
     const rows = this.weighAxis(this.vertical, area.top, heightOf(area), 1);
     const { starts, taps } = rows.colors;
     const [top, bottom] = [starts[0], starts[starts.length - 1] + taps];
-    const narrowed = new Surface({ ...area, top, bottom }, raster.colors.length);
+    const narrowed = new Surface({ ...area, top, bottom }, source.channels);
     this.narrow(narrowed, load(this.columns.colors), load(this.columns.alpha));
     const down = load(rows.colors, top);
-    if (raster.alpha) weighDown(surface.alpha, narrowed.alpha, load(rows.alpha, top));
+    if (source.hasAlpha) weighDown(surface.alpha, narrowed.alpha, load(rows.alpha, top));
     else surface.alpha.fill(1);
     for (const [c, plane] of surface.colors.entries()) {
       weighDown(plane, narrowed.colors[c], down);
@@ -110,17 +115,17 @@ class Resizer {
     }
     if ([this.columns.shares, rows.shares].some((shares) => shares.some((share) => share !== 1)))
       multiplyByShares(surface.alpha, this.columns.shares, rows.shares);
-    if (raster.colors[0] instanceof Float32Array) kernels.clip(surface.alpha.pointer, surface.alpha.bytes, 0);
+    if (source.depth === 32) kernels.clip(surface.alpha.pointer, surface.alpha.bytes, 0);
   }
 
   /** The weights along one axis, and the `shares` by which the edges of the frame multiply the alpha. */
   private weighAxis(axis: Axis, first: number, count: number, multiple: number): NonNullable<Resizer["columns"]> {
-    const { method, asPlaced, raster } = this;
+    const { method, asPlaced, source } = this;
     const colors = weigh(axis, first, count, method, false, multiple);
     const alpha = asPlaced ? weigh(axis, first, count, method, true, multiple) : colors;
     const isFiltered = method === "nearest_neighbor" || (asPlaced && axis.size >= axis.to - axis.from);
     const covered = coverage(axis, first, count).map((share) => (isFiltered ? 1 : share));
-    const faded = asPlaced && !raster.alpha ? sumsOf(alpha) : undefined;
+    const faded = asPlaced && !source.hasAlpha ? sumsOf(alpha) : undefined;
     // Only the first pass is clipped; the second may make up for it.
     const limited = (sum: number): number =>
       Math.abs(sum - 1) < 1e-4 || (sum > 1 && axis === this.horizontal) ? 1 : sum;
@@ -129,19 +134,19 @@ class Resizer {
 
   /** Resamples the source's rows into `narrowed`, a few at a time so that they stay in the processor's cache. */
   private narrow(narrowed: Surface, colors: Loaded, alpha: Loaded): void {
-    const { raster, premultiplies } = this;
+    const { source, premultiplies } = this;
     const right = Math.ceil(this.horizontal.size / LANES) * LANES;
     for (const part of stripsOf({ ...narrowed.area, left: 0, right })) {
       scoped(() => {
-        const source = new Surface(part, raster.colors.length);
-        this.read(source);
-        if (raster.alpha) weighAcross(narrowed.alpha, source.alpha, alpha);
-        for (const [c, plane] of source.colors.entries())
-          weighAcross(narrowed.colors[c], premultiplies ? plane.multiply(source.alpha) : plane, colors);
+        const strip = new Surface(part, source.channels);
+        source.read(strip);
+        if (source.hasAlpha) weighAcross(narrowed.alpha, strip.alpha, alpha);
+        for (const [c, plane] of strip.colors.entries())
+          weighAcross(narrowed.colors[c], premultiplies ? plane.multiply(strip.alpha) : plane, colors);
       });
     }
-    if (raster.alpha && !premultiplies) kernels.clip(narrowed.alpha.pointer, narrowed.alpha.bytes, 0);
-    if (raster.colors[0] instanceof Float32Array) return;
+    if (source.hasAlpha && !premultiplies) kernels.clip(narrowed.alpha.pointer, narrowed.alpha.bytes, 0);
+    if (source.depth === 32) return;
     for (const plane of narrowed.colors)
       kernels.clip(plane.pointer, plane.bytes, premultiplies ? narrowed.alpha.pointer : 0);
   }
@@ -152,14 +157,24 @@ class Resizer {
  * An opaque raster stays opaque to its border, unless it is drawn `asPlaced`: as Photoshop draws a smart object.
  */
 export function resizeRaster(raster: Raster, frame: Rect, method: Resampler, asPlaced: boolean = false): Raster {
-  const bounds = isEmpty(raster.bounds) || isEmpty(frame) ? EMPTY_RECT : roundOut(frame);
-  const resizer = new Resizer(raster, frame, method, asPlaced);
-  const stripPixels = (widthOf(bounds) + 2 * LANES) * ROWS_PER_STRIP;
-  return rasterize(
-    (surface) => resizer.paint(surface),
-    bounds,
-    raster.colors.length,
-    depthOf(raster.colors[0]),
-    stripPixels,
+  const [width, height] = [widthOf(raster.bounds), heightOf(raster.bounds)];
+  // Photoshop resamples colours and alpha apart, having first coloured the clear pixels that the filter reaches.
+  const step = Math.max(1, width / widthOf(frame), height / heightOf(frame));
+  const prepared = asPlaced ? bleedColors(raster, Math.ceil(BLEED_PER_STEP * step)) : raster;
+  const read = rasterPaint({ ...prepared, bounds: rectAt(0, 0, width, height) });
+  const format = { channels: raster.colors.length, depth: depthOf(raster.colors[0]) };
+  return resizeStrips(
+    { width, height, ...format, hasAlpha: raster.alpha !== undefined, read },
+    frame,
+    method,
+    asPlaced,
   );
+}
+
+/** As `resizeRaster`, of a picture that need never be in memory as a whole. */
+export function resizeStrips(source: StripSource, frame: Rect, method: Resampler, asPlaced: boolean = false): Raster {
+  const bounds = source.width * source.height === 0 || isEmpty(frame) ? EMPTY_RECT : roundOut(frame);
+  const resizer = new Resizer(source, frame, method, asPlaced);
+  const stripPixels = (widthOf(bounds) + 2 * LANES) * ROWS_PER_STRIP;
+  return rasterize((surface) => resizer.paint(surface), bounds, source.channels, source.depth, stripPixels);
 }

@@ -1,4 +1,4 @@
-import { enforceLimit } from "../base/limits.js";
+import { reserveMemory } from "../base/limits.js";
 import type { Rect } from "../base/rect.js";
 
 export type Depth = 8 | 16 | 32;
@@ -32,7 +32,7 @@ export function depthOf(samples: Samples): Depth {
 
 /** `count` samples of `value`, which runs from 0 to 1. */
 export function createSamples(depth: Depth, count: number, value: number = 0): Samples {
-  enforceLimit("decodedBytes", (count * depth) / 8, "The size of a picture");
+  reserveMemory((count * depth) / 8, "a picture");
   const samples = new ARRAYS[depth](count);
   return value === 0 ? samples : samples.fill(depth === 32 ? value : Math.round(value * fullScale(depth)));
 }
@@ -58,5 +58,12 @@ export function changeDepth(samples: Samples, depth: Depth, curve?: (value: numb
 
 /** Zeroed samples that other threads can write to. */
 export function sharedSamples(depth: Depth, count: number): Samples {
+  reserveMemory((count * depth) / 8, "a picture");
   return new ARRAYS[depth](new SharedArrayBuffer((count * depth) / 8) as unknown as ArrayBuffer);
+}
+
+/** Turns integer samples that are neutral at half scale into two's complement, or back. */
+export function flipSignBit(samples: Samples): Samples {
+  const signBit = 1 << (depthOf(samples) - 1);
+  return samples.map((sample) => sample ^ signBit);
 }

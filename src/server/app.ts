@@ -67,7 +67,7 @@ export function createApp(site: Site, log: Log): FastifyInstance {
       key ? digestOf(String(key)) : undefined,
       json ? bodyOf(request).length : 0,
     );
-    log({ level: "info", msg: "request", ...entry, path: entry.path.replace(/(short-url\/).*/, "$1[redacted]") });
+    log({ level: "info", msg: "request", ...entry });
   });
 
   app.setNotFoundHandler(async (request) => {

@@ -1,4 +1,4 @@
-import { withoutSecrets } from "../storage/access.js";
+import { withoutSecrets } from "../base/secrets.js";
 
 export type Log = (entry: object) => void;
 

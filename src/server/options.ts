@@ -2,6 +2,7 @@ import { statSync } from "node:fs";
 import { join, resolve } from "node:path";
 import type { JobOptions } from "../api/job.js";
 import { invalidParameters } from "../base/errors.js";
+import { shownUrl } from "../base/secrets.js";
 import type { PortableSetting } from "../jobs/task.js";
 
 export interface ServerOptions extends Omit<JobOptions, "signal" | "baseDir"> {
@@ -48,7 +49,7 @@ export function isLoopback(host: string): boolean {
 export function checkExposure({ host, apiKeys, allowedHosts, publicUrl, webhookUrl }: ServerOptions): void {
   for (const url of [publicUrl, webhookUrl]) {
     if (url !== undefined && !(/^https?:/i.test(url) && URL.canParse(url)))
-      throw invalidParameters(`Expected an http(s) URL, got "${url}"`);
+      throw invalidParameters(`Expected an http(s) URL, got "${shownUrl(url)}"`);
   }
   if (host === undefined || isLoopback(host) || (apiKeys?.length && allowedHosts)) return;
   throw invalidParameters(

@@ -2,8 +2,12 @@ import { existsSync, realpathSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import { fileURLToPath } from "node:url";
 import { JobError, messageOf } from "../base/errors.js";
+import { shownUrl, withoutQuery } from "../base/secrets.js";
 
 const LONGEST_PATH = 4096;
+
+/** The header in which a job gives its token to its own server. */
+export const STORAGE_TOKEN_HEADER = "x-psd-composite-storage";
 
 /** Where a job's files are, and what it may reach. */
 export interface Access {
@@ -15,6 +19,8 @@ export interface Access {
   roots?: readonly string[];
   /** If given, the only hosts that URLs may lead to: `name`, `name:port` or `*.domain`. */
   allowedHosts?: readonly string[];
+  /** The built-in storage of the server that took the job: the URLs that it lies under, and what opens it. */
+  ownStorage?: { urls: readonly string[]; token?: string };
 }
 
 /** The path with every symbolic link resolved, also when its last parts do not exist yet. */
@@ -29,27 +35,30 @@ export function liesUnder(path: string, folder: string): boolean {
 }
 
 export function isWebUrl(url: string): boolean {
-  return /^https?:/i.test(url);
+  return /^\s*https?:/i.test(url);
 }
 
 /** The file that a plain path or a `file:` URL names. */
 export function localPath(url: string, { baseDir = ".", roots }: Access): string {
   if (url.length > LONGEST_PATH)
-    throw new JobError("url_not_allowed", `${url.slice(0, 40)}... is too long for a path. Base64 goes in a data: URL`);
+    throw new JobError(
+      "url_not_allowed",
+      `${shownUrl(url).slice(0, 40)}... is too long for a path. Base64 goes in a data: URL`,
+    );
   let path: string;
   try {
-    if (/^(?!file:)[a-z][a-z0-9+.-]+:\/\//i.test(url))
+    if (/^\s*(?!file:)[a-z][a-z0-9+.-]+:\/\//i.test(url))
       throw new Error("only http, https, file and data URLs are understood");
     path = /^file:/i.test(url) ? fileURLToPath(url) : resolve(baseDir, url);
   } catch (error) {
-    throw new JobError("url_not_allowed", `Cannot use ${withoutSecrets(url)}: ${messageOf(error)}`);
+    throw new JobError("url_not_allowed", `Cannot use ${shownUrl(url)}: ${messageOf(error)}`);
   }
   if (!roots || roots.some((root) => liesUnder(path, root))) return path;
   throw new JobError(
     "url_not_allowed",
     roots.length > 0
-      ? `${url} lies outside the server's root folder`
-      : `${url} is a file, and the server has no root folder to serve files from`,
+      ? `${withoutQuery(url)} lies outside the server's root folder`
+      : `${withoutQuery(url)} is a file, and the server has no root folder to serve files from`,
   );
 }
 
@@ -79,12 +88,4 @@ export function creativeCloudFile(location: CloudLocation, { creativeCloudDir }:
   if (!liesUnder(path, creativeCloudDir))
     throw new JobError("url_not_allowed", `${given} leads out of the Creative Cloud folder`);
   return path;
-}
-
-/** Text with the query strings and passwords of its URLs, and the contents of its data URLs, left out. */
-export function withoutSecrets(text: string): string {
-  return text
-    .replace(/(\/\/)[^\s/@"]*@/g, "$1")
-    .replace(/((?:^\/|https?:\/\/)[^\s?"]*)\?[^\s"]*/gi, "$1?[redacted]")
-    .replace(/(data:[^,\s"]{0,100},)[^"]*/gi, "$1...");
 }

@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import { bufferOf } from "../base/buffers.js";
 import { invalidParameters, JobError, messageOf } from "../base/errors.js";
 import { checkpoint } from "../base/limits.js";
+import { withoutQuery } from "../base/secrets.js";
 import type { Destination } from "../schema/locations.js";
 import { type Access, creativeCloudFile, isWebUrl, localPath } from "./access.js";
 import { type StagedFile, stageFile } from "./files.js";
@@ -60,7 +61,8 @@ function pathOf(destination: Destination, access: Access): string | undefined {
     throw invalidParameters('A data: URL cannot be written to: use { "embedded": "base64" }');
   if (url === undefined ? !(creativeCloudPath ?? creativeCloudFileId) : isWebUrl(url)) return undefined;
   const given = url ?? creativeCloudPath ?? "";
-  if (given.endsWith("/")) throw new JobError("upload_error", `Cannot write ${given}: it names a folder, not a file`);
+  if (given.endsWith("/"))
+    throw new JobError("upload_error", `Cannot write ${withoutQuery(given)}: it names a folder, not a file`);
   const path = url === undefined ? creativeCloudFile(destination, access) : localPath(url, access);
   if (shouldOverwrite === false && existsSync(path))
     throw new JobError("upload_error", `Cannot write ${path}: it exists, and shouldOverwrite is false`);
@@ -82,7 +84,7 @@ export async function deliver(
 ): Promise<OutputResult[]> {
   const paths = deliveries.map(([, destination]) => pathOf(destination, access));
   const repeated = paths.find((path, i) => path !== undefined && paths.indexOf(path) < i);
-  if (repeated) throw invalidParameters(`Two outputs have the same destination, ${repeated}`);
+  if (repeated) throw invalidParameters(`Two outputs have the same destination, ${withoutQuery(repeated)}`);
   const results = deliveries.map(([file, destination]) => ({
     mediaType: file.mediaType,
     destination: resultOf(file, destination, host),

@@ -28,7 +28,7 @@ export class FileCache {
   private readonly entries = new Map<string, Entry>();
 
   constructor(
-    readonly maxBytes: number = 512 << 20,
+    readonly maxBytes: number = 256 << 20,
     private readonly maxRepeated: number = 16,
     private readonly maxSingle: number = 8,
   ) {}

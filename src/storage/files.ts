@@ -3,10 +3,8 @@ import {
   closeSync,
   existsSync,
   fdatasyncSync,
-  fstatSync,
   mkdirSync,
   openSync,
-  readSync,
   realpathSync,
   renameSync,
   rmSync,
@@ -15,13 +13,14 @@ import {
   writeSync,
 } from "node:fs";
 import { basename, dirname, join } from "node:path";
+import { DiskFile, LARGEST_TRANSFER } from "../base/disk-file.js";
 import { JobError, messageOf } from "../base/errors.js";
 import { enforceLimit } from "../base/limits.js";
+import { withoutQuery, withoutSecrets } from "../base/secrets.js";
 import { Span } from "../base/span.js";
 
 /** Larger files stay on the disk, and are read piece by piece. */
 const WHOLE_READ_BYTES = 16 << 20;
-const LARGEST_TRANSFER = 1 << 30;
 
 const REASONS: Record<string, string> = {
   ENOENT: "no such file or folder",
@@ -34,7 +33,7 @@ const REASONS: Record<string, string> = {
 };
 
 function reasonFor(error: unknown): string {
-  return REASONS[(error as NodeJS.ErrnoException).code ?? ""] ?? messageOf(error);
+  return REASONS[(error as NodeJS.ErrnoException).code ?? ""] ?? withoutSecrets(messageOf(error));
 }
 
 /** The path in whichever Unicode normal form the file has; macOS and Windows spell accents differently. */
@@ -44,47 +43,27 @@ export function existingSpelling(path: string): string {
 
 export interface OpenFile {
   data: Span;
-  /** Ends the use of `data`. A file that is never closed is closed once `data` is garbage. */
+  /** Frees the file's descriptor. One that is never closed is closed when it is garbage, or to make room. */
   close(): void;
 }
 
-const forgotten = new FinalizationRegistry<number>(closeSync);
-
-function readExactly(descriptor: number, path: string, target: Uint8Array, offset: number): void {
-  for (let done = 0; done < target.length; ) {
-    const count = readSync(descriptor, target, done, Math.min(LARGEST_TRANSFER, target.length - done), offset + done);
-    if (count === 0) throw new JobError("download_error", `Cannot read ${path}: it became shorter while it was in use`);
-    done += count;
-  }
-}
-
 export function openFile(path: string, wholeUpTo: number = WHOLE_READ_BYTES): OpenFile {
-  let descriptor: number | undefined;
+  let file: DiskFile | undefined;
   try {
     const stats = statSync(path);
     if (!stats.isFile()) throw new Error(stats.isDirectory() ? REASONS.EISDIR : "it is not a regular file");
-    const opened = openSync(path, "r");
-    descriptor = opened;
-    const { size } = fstatSync(opened);
+    file = DiskFile.open(path);
+    const { size } = file.version;
     enforceLimit("fileBytes", size, `The size of ${path}`);
-    if (size <= wholeUpTo) {
-      const bytes = new Uint8Array(size);
-      readExactly(opened, path, bytes, 0);
-      return { data: Span.of(bytes), close: () => {} };
-    }
-    const source = {
-      descriptor: opened,
-      readInto: (target: Uint8Array, offset: number): void => readExactly(opened, path, target, offset),
-    };
-    descriptor = undefined;
-    forgotten.register(source, opened, source);
-    return { data: new Span(source, 0, size), close: () => void (forgotten.unregister(source) && closeSync(opened)) };
+    const data = new Span(file, 0, size);
+    if (size > wholeUpTo) return { data, close: file.close.bind(file) };
+    const bytes = data.bytes();
+    file.close();
+    return { data: Span.of(bytes), close: () => {} };
   } catch (error) {
-    throw error instanceof JobError
-      ? error
-      : new JobError("download_error", `Cannot read ${path}: ${reasonFor(error)}`);
-  } finally {
-    if (descriptor !== undefined) closeSync(descriptor);
+    file?.close();
+    if (error instanceof JobError) throw error;
+    throw new JobError("download_error", `Cannot read ${withoutQuery(path)}: ${reasonFor(error)}`);
   }
 }
 
@@ -119,7 +98,7 @@ export function stageFile(path: string, bytes: Uint8Array): StagedFile {
       step();
     } catch (error) {
       discard();
-      throw new JobError("upload_error", `Cannot write ${path}: ${reasonFor(error)}`);
+      throw new JobError("upload_error", `Cannot write ${withoutQuery(path)}: ${reasonFor(error)}`);
     }
   };
   orDiscard(() => {
@@ -129,7 +108,11 @@ export function stageFile(path: string, bytes: Uint8Array): StagedFile {
     mkdirSync(dirname(target), { recursive: true });
     writeNew(staged, bytes, old);
   });
-  return { commit: () => orDiscard(() => renameSync(staged, target)), discard };
+  const replace = (): void => {
+    if (existsSync(target)) DiskFile.makeWayFor(target);
+    renameSync(staged, target);
+  };
+  return { commit: () => orDiscard(replace), discard };
 }
 
 /** Writes a file whole or not at all. */

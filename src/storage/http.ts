@@ -1,9 +1,13 @@
-import type { IncomingMessage } from "node:http";
+import { STATUS_CODES } from "node:http";
 import { setTimeout as sleep } from "node:timers/promises";
+import { packageVersion } from "../base/assets.js";
 import { JobError, messageOf } from "../base/errors.js";
-import { checkpoint, enforceLimit, jobSignal } from "../base/limits.js";
-import { type Access, withoutSecrets } from "./access.js";
-import { checkUrl, guardedLookup } from "./addresses.js";
+import { checkpoint, jobSignal, whileJobLasts } from "../base/limits.js";
+import { shownUrl, withoutSecrets } from "../base/secrets.js";
+import { type Access, STORAGE_TOKEN_HEADER } from "./access.js";
+import { checkUrl } from "./addresses.js";
+import { type Answer, headerOf, receive, requestedPauseMs, storeReason } from "./answers.js";
+import { IDLE_MS, routeTo } from "./routes.js";
 
 export interface Transfer {
   method: "GET" | "PUT" | "POST";
@@ -13,9 +17,11 @@ export interface Transfer {
 
 const ATTEMPTS = 4;
 const FIRST_PAUSE_MS = 100;
-const LONGEST_PAUSE_MS = 10_000;
+const LONGEST_PAUSE_MS = 60_000;
 const REDIRECTS = 10;
-const IDLE_MS = 60_000;
+const SEE_OTHER = 303;
+const USER_AGENT = `psd-composite/${packageVersion()}`;
+const DROPPED = /^(ECONNRESET|EPIPE|UND_ERR_SOCKET|UND_ERR_RES_CONTENT_LENGTH_MISMATCH)$/;
 
 /** A failure that trying again may cure. */
 class PassingFailure extends Error {
@@ -27,69 +33,72 @@ class PassingFailure extends Error {
   }
 }
 
-// fetch cannot be given a name lookup, which the address guard needs.
-async function send(url: URL, { method, headers, body }: Transfer): Promise<IncomingMessage> {
-  const { request } = await (url.protocol === "https:" ? import("node:https") : import("node:http"));
-  return new Promise((resolve, reject) => {
-    const length = body && { "content-length": body.length };
-    const call = request(
-      url,
-      { method, headers: { ...headers, ...length }, lookup: guardedLookup(), signal: jobSignal(), timeout: IDLE_MS },
-      resolve,
-    );
-    call.on("timeout", () => call.destroy(new Error(`no answer for ${IDLE_MS / 1000} seconds`)));
-    call.on("error", reject).end(body);
+async function send(url: URL, { method, headers, body }: Transfer, { ownStorage }: Access): Promise<Answer> {
+  const isOwn = ownStorage?.urls.some((prefix) => url.href.startsWith(prefix)) ?? false;
+  const token = isOwn && ownStorage?.token && { [STORAGE_TOKEN_HEADER]: ownStorage.token };
+  const dispatcher = await routeTo(url, isOwn);
+  return dispatcher.request({
+    origin: url.origin,
+    path: url.pathname + url.search,
+    method,
+    headers: { "user-agent": USER_AGENT, ...token, ...headers },
+    body,
+    signal: jobSignal(),
+    headersTimeout: IDLE_MS,
+    bodyTimeout: IDLE_MS,
   });
 }
 
-async function receive(response: IncomingMessage): Promise<Uint8Array> {
-  enforceLimit("fileBytes", Number(response.headers["content-length"] ?? 0), "The size of a download");
-  const chunks: Buffer[] = [];
-  let length = 0;
-  for await (const chunk of response) {
-    length += chunk.length;
-    enforceLimit("fileBytes", length, "The size of a download");
-    chunks.push(chunk);
-  }
-  return Buffer.concat(chunks);
+async function refusalOf(answer: Answer): Promise<Error> {
+  const { statusCode } = answer;
+  const { code, message } = await storeReason(answer);
+  const status = `the server answered ${statusCode} ${STATUS_CODES[statusCode] ?? ""}`.trim();
+  const reason = [code, message].filter(Boolean).join(": ");
+  const text = reason ? `${status} (${reason})` : status;
+  const passes = statusCode === 408 || statusCode === 429 || statusCode >= 500 || code === "RequestTimeout";
+  return passes ? new PassingFailure(text, requestedPauseMs(answer)) : new Error(text);
 }
 
 async function attempt(first: string, transfer: Transfer, access: Access): Promise<Uint8Array> {
+  const isUpload = transfer.method !== "GET";
   for (let url = new URL(first), hops = 0; hops <= REDIRECTS; hops++) {
     checkUrl(url, access);
-    const response = await send(url, transfer);
-    const { statusCode = 0, statusMessage, headers } = response;
+    const answer = await send(url, transfer, access);
+    const { statusCode, body } = answer;
+    const location = headerOf(answer, "location");
+    body.on("error", () => {});
     try {
-      if (statusCode >= 200 && statusCode < 300) return await receive(response);
+      if (statusCode < 300) return await receive(answer);
+      if (statusCode >= 400 || !location) throw await refusalOf(answer);
     } finally {
-      if (!response.complete) response.destroy();
-      else response.resume();
+      if (!body.readableEnded) body.destroy();
     }
-    const status = `the server answered ${statusCode} ${statusMessage}`;
-    if (statusCode === 429 || statusCode >= 500)
-      throw new PassingFailure(status, Number(headers["retry-after"]) * 1000 || 0);
-    if (statusCode >= 400 || !headers.location) throw new Error(status);
-    url = new URL(headers.location, url);
+    url = new URL(location, url);
+    // The store has taken the upload, and points to a receipt. If that is refused, it was a page to sign in on.
+    if (isUpload && statusCode === SEE_OTHER) return attempt(url.href, { method: "GET" }, access);
   }
   throw new Error(`more than ${REDIRECTS} redirects`);
 }
 
-/** One download or upload, with redirects, and retries for 429, 5xx and dropped connections. Gives the answer's body. */
+function reasonOf(error: unknown): string {
+  const { code = "" } = error as NodeJS.ErrnoException;
+  if (DROPPED.test(code)) return "the connection was dropped";
+  if (/^UND_ERR_\w+_TIMEOUT$/.test(code)) return `no answer for ${IDLE_MS / 1000} seconds`;
+  return withoutSecrets(messageOf(error)) || code;
+}
+
+/** One download or upload, with redirects, and retries for failures that may pass. Gives the answer's body. */
 export async function httpTransfer(url: string, transfer: Transfer, access: Access): Promise<Uint8Array> {
   for (let tries = 1; ; tries++) {
     try {
-      return await attempt(url, transfer, access);
+      return await whileJobLasts(attempt(url, transfer, access));
     } catch (error) {
       checkpoint();
       if (error instanceof JobError) throw error;
-      const wasDropped = /^(ECONNRESET|EPIPE)$/.test((error as NodeJS.ErrnoException).code ?? "");
-      if (tries === ATTEMPTS || !(wasDropped || error instanceof PassingFailure)) {
-        const [code, what] =
-          transfer.method === "GET" ? (["download_error", "download"] as const) : (["upload_error", "upload"] as const);
-        const reason = wasDropped
-          ? "the connection was dropped"
-          : messageOf(error) || (error as NodeJS.ErrnoException).code;
-        throw new JobError(code, `External ${what} failed for ${withoutSecrets(url)}: ${reason}`);
+      const mayPass = error instanceof PassingFailure || DROPPED.test((error as NodeJS.ErrnoException).code ?? "");
+      if (tries === ATTEMPTS || !mayPass) {
+        const what = transfer.method === "GET" ? "download" : "upload";
+        throw new JobError(`${what}_error`, `External ${what} failed for ${shownUrl(url)}: ${reasonOf(error)}`);
       }
       const pause = Math.max(FIRST_PAUSE_MS * 2 ** (tries - 1), error instanceof PassingFailure ? error.pauseMs : 0);
       await sleep(Math.min(LONGEST_PAUSE_MS, pause), undefined, { signal: jobSignal() }).catch(checkpoint);

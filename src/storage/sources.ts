@@ -2,9 +2,10 @@ import { basename } from "node:path";
 import { JobError } from "../base/errors.js";
 import { enforceLimit } from "../base/limits.js";
 import type { LoadedFile } from "../base/loaded-file.js";
+import { shownUrl } from "../base/secrets.js";
 import { Span } from "../base/span.js";
 import type { Source } from "../schema/locations.js";
-import { type Access, creativeCloudFile, isWebUrl, localPath, withoutSecrets } from "./access.js";
+import { type Access, creativeCloudFile, isWebUrl, localPath } from "./access.js";
 import type { FileCache } from "./file-cache.js";
 import { existingSpelling, type OpenFile, openFile } from "./files.js";
 
@@ -33,18 +34,19 @@ async function download(url: string, access: Access): Promise<LoadedFile> {
   return {
     data,
     name: percentDecoded(basename(new URL(url).pathname)).toString() || undefined,
-    origin: withoutSecrets(url),
+    origin: shownUrl(url),
   };
 }
 
 /** Reads one job's inputs, each once. */
 export class SourceReader {
   private readonly loaded = new Map<string, Promise<LoadedFile>>();
-  private readonly opened: OpenFile[] = [];
 
   constructor(
     private readonly access: Access,
     private readonly cache?: FileCache,
+    /** Gets each file that stays on the disk. */
+    private readonly opened: OpenFile[] = [],
   ) {}
 
   async load(source: Source): Promise<LoadedFile> {
@@ -56,8 +58,8 @@ export class SourceReader {
     const spelled = existingSpelling(wanted);
     const path = spelled === wanted || url === undefined ? spelled : localPath(spelled, this.access);
     const read = async (): Promise<LoadedFile> => {
-      const file = openFile(path, this.cache && this.cache.maxBytes / 2);
-      this.opened.push(file);
+      const file = openFile(path, this.cache?.maxBytes);
+      if (!file.data.inMemory) this.opened.push(file);
       return { data: file.data, name: basename(path), origin: path };
     };
     return this.once(path, read, path, path);

@@ -1,3 +1,4 @@
+/// <reference lib="esnext.disposable" preserve="true" />
 import { invalidParameters } from "../../base/errors.js";
 import type { Rect } from "../../base/rect.js";
 import { isEmpty } from "../../base/rect.js";
@@ -21,8 +22,8 @@ import type { MainImage } from "../../schema/documents.js";
 import { MediaType } from "../../schema/outputs.js";
 import type { CreateCompositeRequest } from "../../schema/requests.js";
 import { localPath } from "../../storage/access.js";
-import { writeWhole } from "../../storage/files.js";
-import { inJob } from "../job.js";
+import { type OpenFile, writeWhole } from "../../storage/files.js";
+import { inJob, type JobContext } from "../job.js";
 import type { ManifestOptions } from "../manifest/context.js";
 import { buildManifest, manifestFile } from "../manifest/manifest.js";
 import type { Manifest } from "../manifest/types.js";
@@ -44,9 +45,9 @@ export class Psd {
   readonly #asOpened: PsdDocument;
 
   /** @internal */
-  constructor(document: PsdDocument, options: PsdOptions, warnings: readonly Warning[] = []) {
-    this.#workspace = new Workspace(document, options);
-    this.#workspace.warnings.push(...warnings);
+  constructor(workspace: Workspace) {
+    const { document } = workspace;
+    this.#workspace = workspace;
     this.#document = document;
     this.#asOpened = document.clone();
   }
@@ -199,25 +200,46 @@ export class Psd {
       await this.toBytes({ ...output, mediaType: output.mediaType ?? mediaTypeFor(path) }),
     );
   }
+
+  /** Closes the document's files. It can no longer be edited, rendered or saved. Forgetting this does no harm. */
+  close(): Promise<void> {
+    return this.#workspace.close();
+  }
+
+  /** For `await using`. */
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.close();
+  }
+}
+
+async function psdFrom(options: PsdOptions, open: (context: JobContext) => Promise<PsdDocument>): Promise<Psd> {
+  const openFiles: OpenFile[] = [];
+  try {
+    return await inJob({ ...options, openFiles }, async (context, warnings) => {
+      const workspace = new Workspace(await open(context), options, openFiles);
+      workspace.warnings.push(...warnings);
+      return new Psd(workspace);
+    });
+  } catch (error) {
+    for (const file of openFiles) file.close();
+    throw error;
+  }
 }
 
 /** Opens a PSD, a PSB or a flat image, from a path, a URL or its bytes. No pixels are decoded until they are needed. */
 export function openPsd(input: string | URL | Uint8Array, options: PsdOptions = {}): Promise<Psd> {
-  return inJob({ ...options, keepsFilesOpen: true }, async (context, warnings) => {
+  return psdFrom(options, async (context) => {
     if (!(typeof input === "string" || input instanceof URL || ArrayBuffer.isView(input)))
       throw invalidParameters(`openPsd: expected a path, a URL or a Uint8Array, got ${String(input)}`);
     const file = ArrayBuffer.isView(input)
       ? { data: Span.of(new Uint8Array(input)), origin: "The given bytes" }
       : await context.load({ url: String(input) });
-    return new Psd(await openTemplate(file, context), options, warnings);
+    return openTemplate(file, context);
   });
 }
 
 /** A blank document, from the fields of a request's `image`. */
 export async function createPsd(image: Omit<MainImage, "source"> = {}, options: PsdOptions = {}): Promise<Psd> {
   const checked = checkParts({ image }, options).image;
-  return inJob(
-    { ...options, keepsFilesOpen: true },
-    async (context) => new Psd(await mainDocument(checked, context), options),
-  );
+  return psdFrom(options, (context) => mainDocument(checked, context));
 }

@@ -1,3 +1,4 @@
+import { invalidParameters } from "../../base/errors.js";
 import type { Warning } from "../../base/warnings.js";
 import type { Picture } from "../../color/color-space.js";
 import type { PsdDocument } from "../../document/document.js";
@@ -8,6 +9,7 @@ import { enumOf, object } from "../../schema/fields.js";
 import { checkEncoding, encodingFields, MediaType } from "../../schema/outputs.js";
 import { type CreateCompositeRequest, createCompositeRequest } from "../../schema/requests.js";
 import { validate } from "../../schema/validate.js";
+import type { OpenFile } from "../../storage/files.js";
 import { inJob, type JobContext, type JobOptions } from "../job.js";
 import { type Rendering, renderingOf } from "./rendering.js";
 
@@ -30,15 +32,25 @@ export function checkParts(parts: object, options: PsdOptions): CreateCompositeR
 /** What an open document and its layers share. */
 export class Workspace {
   readonly warnings: Warning[] = [];
+  private isClosed = false;
   private queue: Promise<unknown> = Promise.resolve();
 
   constructor(
     readonly document: PsdDocument,
     readonly options: PsdOptions,
+    private readonly openFiles: OpenFile[],
   ) {}
+
+  /** Closes the document's files, once the work that was asked for has ended. */
+  async close(): Promise<void> {
+    this.isClosed = true;
+    await this.queue;
+    for (const file of this.openFiles.splice(0)) file.close();
+  }
 
   /** Runs `work` as a job, after those before it. If it fails, the document is as it was. */
   run<T>(work: (context: JobContext) => T | Promise<T>): Promise<T> {
+    if (this.isClosed) return Promise.reject(invalidParameters("The document has been closed"));
     const job = async (context: JobContext, warnings: Warning[]): Promise<T> => {
       const restore = this.document.snapshot();
       try {
@@ -52,7 +64,7 @@ export class Workspace {
         throw error;
       }
     };
-    const result = this.queue.then(() => inJob({ ...this.options, keepsFilesOpen: true }, job));
+    const result = this.queue.then(() => inJob({ ...this.options, openFiles: this.openFiles }, job));
     this.queue = result.catch(() => {});
     return result;
   }

@@ -1,4 +1,5 @@
 import { JobError } from "../../base/errors.js";
+import { Kept } from "../../base/kept.js";
 import type { LoadedFile } from "../../base/loaded-file.js";
 import { heightOf, widthOf } from "../../base/rect.js";
 import type { Span } from "../../base/span.js";
@@ -6,23 +7,25 @@ import { type CodedWarning, collectWarnings } from "../../base/warnings.js";
 import type { Picture } from "../../color/color-space.js";
 import type { PsdDocument } from "../../document/document.js";
 import { decodeImage, describeImage } from "../../images/decode.js";
+import { formatNameOf } from "../../images/formats.js";
 import { pdfPageSize, renderPdfPage } from "../../images/pdf.js";
 import { latin1Text } from "../../psd/byte-reader.js";
 import type { LinkedFile } from "../../psd/linked-files.js";
+import { rasterBytes } from "../../raster/raster.js";
 import { renderDocument } from "../../render/render.js";
 import type { EditContext } from "../context.js";
 import { inFile, openDocument, openPicture } from "../inputs.js";
 
 const FORMATS = {
-  psd: { magic: /^8BPS/, fileType: "8BPS", mediaType: "image/vnd.adobe.photoshop" },
-  png: { magic: /^\x89PNG/, fileType: "png ", mediaType: "image/png" },
-  jpeg: { magic: /^\xff\xd8\xff/, fileType: "JPEG", mediaType: "image/jpeg" },
-  tiff: { magic: /^(II[*+]\0|MM\0[*+])/, fileType: "TIFF", mediaType: "image/tiff" },
-  webp: { magic: /^RIFF....WEBP/s, fileType: "WEBP", mediaType: "image/webp" },
-  gif: { magic: /^GIF8/, fileType: "GIFf", mediaType: "image/gif" },
-  pdf: { magic: /%PDF-/, fileType: "PDF ", mediaType: "application/pdf" },
-  svg: { magic: /<svg|^\W*(\?xml|!--|!DOCTYPE svg)/, fileType: "SVG ", mediaType: "image/svg+xml" },
-  unknown: { magic: /^/, fileType: "    ", mediaType: "application/octet-stream" },
+  psd: { fileType: "8BPS", mediaType: "image/vnd.adobe.photoshop" },
+  png: { fileType: "png ", mediaType: "image/png" },
+  jpeg: { fileType: "JPEG", mediaType: "image/jpeg" },
+  tiff: { fileType: "TIFF", mediaType: "image/tiff" },
+  webp: { fileType: "WEBP", mediaType: "image/webp" },
+  gif: { fileType: "GIFf", mediaType: "image/gif" },
+  pdf: { fileType: "PDF ", mediaType: "application/pdf" },
+  svg: { fileType: "SVG ", mediaType: "image/svg+xml" },
+  unknown: { fileType: "    ", mediaType: "application/octet-stream" },
 };
 
 export interface Format {
@@ -33,13 +36,10 @@ export interface Format {
 }
 
 export function formatOf(data: Span): Format {
-  const start = latin1Text(data.slice(0, 1024).bytes());
-  const [name, { fileType, mediaType }] = Object.entries(FORMATS).find(([, { magic }]) => magic.test(start)) ?? [
-    "unknown",
-    FORMATS.unknown,
-  ];
-  if (name === "psd" && start.charCodeAt(5) === 2) return { name: "psb", fileType: "8BPB", mediaType };
-  return { name: name as Format["name"], fileType, mediaType };
+  const found = formatNameOf(data);
+  const name = found in FORMATS ? (found as keyof typeof FORMATS) : "unknown";
+  const isLarge = name === "psd" && data.slice(5, 6).bytes()[0] === 2;
+  return isLarge ? { ...FORMATS.psd, name: "psb", fileType: "8BPB" } : { ...FORMATS[name], name };
 }
 
 /** What a smart object shows. */
@@ -49,6 +49,8 @@ export interface Content {
   readonly height: number;
   readonly pixelsPerInch: number;
   readonly isVector: boolean;
+  /** The memory of its decoded pixels. */
+  readonly heldBytes: number;
   /** From drawing a nested document. */
   readonly warnings: readonly CodedWarning[];
   /** Its pixels. A vector is drawn at about the size that is asked for; anything else has its own. */
@@ -59,12 +61,20 @@ export interface Content {
 export type Completer = (nested: PsdDocument, context: EditContext) => Promise<void>;
 
 /** Copies of a template share its files, so each is decoded once. */
-const contents = new WeakMap<Span, Map<number, Content>>();
+const contents = new Kept<Span, Map<number, Content>>();
 
 export function pictureContent(picture: Picture, warnings: readonly CodedWarning[] = []): Content {
   const { raster, pixelsPerInch } = picture;
   const [width, height] = [widthOf(raster.bounds), heightOf(raster.bounds)];
-  return { width, height, pixelsPerInch, isVector: false, warnings, picture: async () => picture };
+  return {
+    width,
+    height,
+    pixelsPerInch,
+    isVector: false,
+    heldBytes: rasterBytes(raster),
+    warnings,
+    picture: async () => picture,
+  };
 }
 
 async function vectorContent(file: LoadedFile, format: "pdf" | "svg", page: number): Promise<Content> {
@@ -77,7 +87,7 @@ async function vectorContent(file: LoadedFile, format: "pdf" | "svg", page: numb
         ? renderPdfPage(bytes, page, Math.max(1, Math.round(across)), Math.max(1, Math.round(down)))
         : decodeImage(bytes, Math.max(across / width, down / height, 1 / Math.min(width, height))),
     );
-  return { width, height, pixelsPerInch: 72, isVector: true, warnings: [], picture };
+  return { width, height, pixelsPerInch: 72, isVector: true, heldBytes: bytes.length, warnings: [], picture };
 }
 
 async function readContent(
@@ -98,7 +108,9 @@ async function readContent(
 }
 
 export function rememberContent(data: Span, content: Content, page: number = 1): void {
-  contents.set(data, (contents.get(data) ?? new Map()).set(page, content));
+  const pages: Map<number, Content> = (contents.get(data) ?? new Map()).set(page, content);
+  const bytes = [...pages.values()].reduce((sum, { heldBytes }) => sum + heldBytes, 0);
+  contents.set(data, pages, bytes);
 }
 
 export async function openContent(

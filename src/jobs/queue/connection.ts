@@ -1,7 +1,7 @@
 import type { Redis } from "ioredis";
 import { bufferOf } from "../../base/buffers.js";
 import { JobError, messageOf } from "../../base/errors.js";
-import { withoutSecrets } from "../../storage/access.js";
+import { shownUrl } from "../../base/secrets.js";
 import type { StoredFile } from "../store.js";
 
 export const JOBS_QUEUE = "psd-composite";
@@ -26,7 +26,7 @@ async function loadLibraries(): Promise<[typeof import("bullmq"), { Redis: typeo
 /** Fails at once if Redis is not there; later outages are waited out. */
 export async function connect(url: string): Promise<QueueConnection> {
   if (!/^rediss?:\/\//.test(url))
-    throw new JobError("invalid_parameters", `Expected a redis:// URL for the queue, got ${withoutSecrets(url)}`);
+    throw new JobError("invalid_parameters", `Expected a redis:// URL for the queue, got ${shownUrl(url)}`);
   const [bullmq, { Redis }] = await loadLibraries();
   const redis = new Redis(url, { lazyConnect: true, maxRetriesPerRequest: null });
   let cause: unknown;
@@ -37,10 +37,7 @@ export async function connect(url: string): Promise<QueueConnection> {
     await redis.connect();
   } catch (error) {
     redis.disconnect();
-    throw new JobError(
-      "unknown_error",
-      `Cannot reach the queue at ${withoutSecrets(url)}: ${messageOf(cause ?? error)}`,
-    );
+    throw new JobError("unknown_error", `Cannot reach the queue at ${shownUrl(url)}: ${messageOf(cause ?? error)}`);
   }
   return { bullmq, redis };
 }

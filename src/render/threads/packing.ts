@@ -1,14 +1,14 @@
-import { readSync } from "node:fs";
-import { Span } from "../../base/span.js";
+import { DiskFile } from "../../base/disk-file.js";
+import { type FileVersion, Span } from "../../base/span.js";
 import { PsdDocument } from "../../document/document.js";
 import type { PsdFile } from "../../psd/records.js";
 
-// A document as a message to another thread. Spans of an open file stay there, since threads share descriptors.
+// A document as a message to another thread. Spans of a file on the disk stay there.
 
 interface PackedSpan {
   isSpan: true;
   bytes?: Uint8Array;
-  descriptor?: number;
+  fileVersion?: FileVersion;
   offset: number;
   length: number;
 }
@@ -28,10 +28,10 @@ export function packDocument(document: PsdDocument): { packed: unknown; copiedBy
   const pack = (item: object): PackedSpan | undefined => {
     if (ArrayBuffer.isView(item)) copied.add(item.buffer);
     if (!(item instanceof Span)) return undefined;
-    const { descriptor, offset, length } = item;
-    const bytes = descriptor === undefined ? item.bytes() : undefined;
+    const { fileVersion, offset, length } = item;
+    const bytes = fileVersion === undefined ? item.bytes() : undefined;
     if (bytes) copied.add(bytes.buffer);
-    return { isSpan: true, bytes, descriptor, offset, length };
+    return { isSpan: true, bytes, fileVersion, offset, length };
   };
   const { file } = document;
   const blocks = file.blocks.filter(({ key }) => !key.startsWith("lnk"));
@@ -39,14 +39,14 @@ export function packDocument(document: PsdDocument): { packed: unknown; copiedBy
   return { packed, copiedBytes: [...copied].reduce((sum, { byteLength }) => sum + byteLength, 0) };
 }
 
-function unpackSpan({ bytes, descriptor = -1, offset, length }: PackedSpan): Span {
-  const readInto = (target: Uint8Array, at: number): void => {
-    if (readSync(descriptor, target, 0, target.length, at) < target.length) throw new Error("A short read");
-  };
-  return bytes ? Span.of(bytes) : new Span({ readInto }, offset, length);
-}
-
 export function unpackDocument(packed: unknown): PsdDocument {
+  const files = new Map<string, DiskFile>();
+  const unpackSpan = ({ bytes = new Uint8Array(0), fileVersion, offset, length }: PackedSpan): Span => {
+    if (!fileVersion) return Span.of(bytes);
+    const file = files.get(fileVersion.stamp) ?? new DiskFile(fileVersion);
+    files.set(fileVersion.stamp, file);
+    return new Span(file, offset, length);
+  };
   return PsdDocument.ofRecords(
     swapped(packed, (item) => ("isSpan" in item ? unpackSpan(item as PackedSpan) : undefined)) as PsdFile,
   );
