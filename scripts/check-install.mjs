@@ -1,7 +1,8 @@
 // Installs the package into empty projects, from a tarball and from a git URL, and uses every part of it there.
+// Versions of Node given as arguments, such as 22 24, are tried on the tarball as well as this one.
 // The git install takes what is committed.
-import { execFileSync } from "node:child_process";
-import { cpSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { execFileSync, spawnSync } from "node:child_process";
+import { cpSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
@@ -11,25 +12,43 @@ const scratch = mkdtempSync(join(tmpdir(), "psd-composite-install-"));
 const run = (cwd, command, ...args) =>
   execFileSync(command, args, { cwd, encoding: "utf8", stdio: ["ignore", "pipe", "inherit"] });
 
-function check(name, specifier) {
-  const project = join(scratch, name);
-  cpSync(join(ROOT, "scripts/install-check"), project, { recursive: true });
-  cpSync(join(ROOT, "fixtures"), project, { recursive: true });
-  writeFileSync(join(project, "package.json"), '{ "private": true }');
-  run(project, "npm", "install", "--no-audit", "--no-fund", "--loglevel=error", specifier, "jest@29");
+/** The npm package "node" supplies the binary of each version. */
+function installNode(version) {
+  const folder = join(scratch, `node-${version}`);
+  mkdirSync(folder);
+  writeFileSync(join(folder, "package.json"), JSON.stringify({ private: true, allowScripts: { node: true } }));
+  run(folder, "npm", "install", "--no-audit", "--no-fund", "--loglevel=error", `node@${version}`);
+  const node = join(folder, "node_modules/node/bin/node");
+  if (!run(folder, node, "--version").startsWith(`v${version}.`)) throw new Error(`${node} is not Node ${version}`);
+  return node;
+}
+
+function useWith(node, project) {
   const command = join(project, "node_modules/.bin/psd-composite");
-  run(project, command, "batch", "banner.psd", "banners.csv", "-o", "out/{sku}.jpg");
+  rmSync(join(project, "out"), { recursive: true, force: true });
+  run(project, node, command, "batch", "banner.psd", "banners.csv", "-o", "out/{sku}.jpg");
   if (readdirSync(join(project, "out")).length !== 3) throw new Error("The batch did not write its three pictures");
-  run(project, process.execPath, "module.mjs");
+  const { status, stderr } = spawnSync(node, [command, "show", "banner.psd"], { cwd: project, encoding: "utf8" });
+  if (status !== 0 || stderr !== "") throw new Error(`The command "show" complains under ${node}: ${stderr}`);
+  run(project, node, "module.mjs");
   run(
     project,
-    process.execPath,
+    node,
     "--experimental-vm-modules",
     "--no-warnings",
     "node_modules/jest/bin/jest.js",
     "--testMatch",
     "**/jest-case.cjs",
   );
+}
+
+function check(name, specifier, laterNodes = []) {
+  const project = join(scratch, name);
+  cpSync(join(ROOT, "scripts/install-check"), project, { recursive: true });
+  cpSync(join(ROOT, "fixtures"), project, { recursive: true });
+  writeFileSync(join(project, "package.json"), '{ "private": true }');
+  run(project, "npm", "install", "--no-audit", "--no-fund", "--loglevel=error", specifier, "jest@29");
+  useWith(process.execPath, project);
   run(
     project,
     process.execPath,
@@ -43,11 +62,15 @@ function check(name, specifier) {
     "types.mts",
   );
   console.log(`install from ${name}: the command, the library, Jest and the types work`);
+  for (const version of laterNodes) {
+    useWith(installNode(version), project);
+    console.log(`on Node ${version}: the command, the library and Jest work`);
+  }
 }
 
 try {
   run(ROOT, "npm", "pack", "--loglevel=error", "--pack-destination", scratch);
-  check("a-tarball", join(scratch, readdirSync(scratch)[0]));
+  check("a-tarball", join(scratch, readdirSync(scratch)[0]), process.argv.slice(2));
   check(
     "a-git-url",
     `git+${pathToFileURL(ROOT).href.replace(/\/$/, "")}#${run(ROOT, "git", "rev-parse", "HEAD").trim()}`,

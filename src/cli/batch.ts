@@ -1,3 +1,4 @@
+import { constants } from "node:os";
 import type { Command } from "commander";
 import { validationError } from "../base/errors.js";
 import { mediaTypeFor } from "../export/media-types.js";
@@ -34,6 +35,9 @@ async function runBatchCommand(template: string, rows: string, flags: Flags): Pr
   const { runBatch } = await import("../jobs/batch/batch.js");
   const output = outputSpecs(flags.output ?? [], flags);
   const fontOptions = flags.requireFonts ? ({ missingFontStrategy: "fail" } as const) : undefined;
+  // An exit removes the copy of the template, which a signal by itself would leave behind.
+  for (const signal of ["SIGINT", "SIGTERM"] as const)
+    process.once(signal, () => process.exit(128 + constants.signals[signal]));
   const progress = await startProgress();
   const counts = { succeeded: 0, failed: 0, skipped: 0 };
   const [warned, pictures] = [new Set<string>(), [] as string[]];

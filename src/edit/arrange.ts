@@ -1,7 +1,6 @@
 import { invalidParameters } from "../base/errors.js";
 import { enforceLimit } from "../base/limits.js";
-import type { PsdDocument } from "../document/document.js";
-import { findLayer } from "../document/find.js";
+import type { LayerReference } from "../document/find.js";
 import { type Layer, walk } from "../document/layer.js";
 import type { Placement } from "../schema/layers.js";
 
@@ -10,7 +9,7 @@ export type Place = { type: "top" | "bottom" } | { type: "above" | "below" | "in
 
 /** `doing` is the cloud's name for the step, such as "create text layer". */
 export function placeFor(
-  document: PsdDocument,
+  find: (reference: LayerReference) => Layer,
   { type = "top", referenceLayer = {} }: Placement,
   doing: string,
 ): Place {
@@ -18,7 +17,7 @@ export function placeFor(
   if (referenceLayer.id === undefined && referenceLayer.name === undefined) {
     throw invalidParameters(`${doing}: Reference layer ID or name is required for ABOVE, BELOW, INTO Placement types`);
   }
-  return { type, reference: findLayer(document, referenceLayer) };
+  return { type, reference: find(referenceLayer) };
 }
 
 function checkPlace(layer: Layer, place: Place): void {

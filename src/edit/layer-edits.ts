@@ -1,13 +1,14 @@
 import { invalidParameters, JobError, locate } from "../base/errors.js";
 import { checkpoint, enforceLimit } from "../base/limits.js";
 import type { PsdDocument } from "../document/document.js";
-import { findLayer, layersNamed } from "../document/find.js";
+import { findLayer } from "../document/find.js";
 import type { Layer } from "../document/layer.js";
 import { OWN_FIELDS } from "../schema/layer-rules.js";
 import type { LayerEdit, LayerTypeName } from "../schema/layers.js";
 import { deleteLayer, type Place, placeFor, placeLayer, releaseChildren } from "./arrange.js";
 import { backgroundOf, convertBackground, setBackground } from "./background.js";
 import type { EditContext } from "./context.js";
+import { LayerCensus } from "./layer-census.js";
 import { applyCommonFields } from "./layer-fields.js";
 import { LAYER_TYPES, type LayerType, typeNameOf } from "./layer-types.js";
 import { loadRaster } from "./pixel-layers.js";
@@ -18,12 +19,6 @@ function layerType(name: LayerTypeName): LayerType {
   const type = LAYER_TYPES[name];
   if (!type) throw invalidParameters(`A ${name} cannot be added or edited`);
   return type;
-}
-
-function unusedName(document: PsdDocument, label: string): string {
-  let number = 1;
-  while (layersNamed(document, `${label} ${number}`).length > 0) number++;
-  return `${label} ${number}`;
 }
 
 async function addBackgroundLayer(
@@ -44,24 +39,29 @@ export async function addLayer(
   edit: LayerEdit,
   context: EditContext,
   place?: Place,
+  census: LayerCensus = new LayerCensus(document),
 ): Promise<Layer | undefined> {
   const { type: typeName = "layer", operation } = edit;
   if (typeName === "background_layer") return addBackgroundLayer(document, edit, context);
   if (typeName === "group_layer" && context.strict)
     throw invalidParameters("create group layer: adding a group_layer is not supported");
   if (edit.id !== undefined) context.warn("field_ignored", "id: a new layer gets the next free id", edit.name);
-  enforceLimit("layers", document.records().length + 1, "The number of layer records");
+  enforceLimit("layers", census.recordCount + 1, "The number of layer records");
   const type = layerType(typeName);
   const layer = document.createLayer(
-    edit.name || unusedName(document, type.label),
+    edit.name || census.unusedName(type.label),
     typeName === "group_layer" ? "group" : "pixel",
   );
-  placeLayer(layer, place ?? placeFor(document, operation.placement ?? {}, `create ${typeName.replaceAll("_", " ")}`));
+  placeLayer(
+    layer,
+    place ?? placeFor(census.find, operation.placement ?? {}, `create ${typeName.replaceAll("_", " ")}`),
+  );
   await type.apply(layer, edit, context, true);
+  census.add(layer);
   for (const child of edit.children?.toReversed() ?? []) {
     if (child.operation.type !== "add")
       throw invalidParameters(`The children of the new group "${layer.name}" must be new layers`);
-    await addLayer(document, child, context, { type: "into", reference: layer });
+    await addLayer(document, child, context, { type: "into", reference: layer }, census);
   }
   await applyCommonFields(layer, edit, document.canvas, context);
   return layer;
@@ -124,11 +124,16 @@ function targetOf(document: PsdDocument, edit: LayerEdit, context: EditContext):
   return background;
 }
 
-async function applyEntry(document: PsdDocument, edit: LayerEdit, context: EditContext): Promise<void> {
+async function applyEntry(
+  document: PsdDocument,
+  edit: LayerEdit,
+  context: EditContext,
+  census: LayerCensus,
+): Promise<void> {
   const { type, placement = {}, shouldIncludeChildren = true } = edit.operation;
   if (placement.referenceLayer && ["top", "bottom"].includes(placement.type ?? "top"))
     context.warn("field_ignored", "placement.referenceLayer has an effect only with above, below or into", edit.name);
-  if (type === "add") return void (await addLayer(document, edit, context));
+  if (type === "add") return void (await addLayer(document, edit, context, undefined, census));
   const layer = targetOf(document, edit, context);
   if (type === "edit") return editLayer(layer, edit, context);
   if (type === "delete") {
@@ -136,7 +141,7 @@ async function applyEntry(document: PsdDocument, edit: LayerEdit, context: EditC
       throw invalidParameters(`Cannot delete "${layer.name}", which is the background: convert it to a layer first`);
     return deleteLayer(layer, shouldIncludeChildren);
   }
-  const place = placeFor(document, placement, "move layer");
+  const place = placeFor((reference) => findLayer(document, reference), placement, "move layer");
   if (!shouldIncludeChildren) releaseChildren(layer);
   placeLayer(layer, place);
 }
@@ -147,10 +152,12 @@ export async function applyLayerEdits(
   edits: readonly LayerEdit[],
   context: EditContext,
 ): Promise<void> {
+  let census = new LayerCensus(document);
   for (const [index, edit] of edits.entries()) {
     checkpoint();
     try {
-      await applyEntry(document, edit, context);
+      await applyEntry(document, edit, context, census);
+      if (edit.operation.type !== "add" || edit.type === "background_layer") census = new LayerCensus(document);
     } catch (error) {
       // Strict mode keeps to the cloud's own words.
       throw context.strict ? error : locate(error, `edits.layers[${index}]`);

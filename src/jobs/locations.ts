@@ -15,3 +15,13 @@ export function replaceUnder(value: unknown, key: "source" | "destination", chan
 export function isLocal({ url }: Json): boolean {
   return typeof url === "string" && !/^(\s*https?|data):/i.test(url);
 }
+
+/** The paths and `file:` URLs that a request reads. */
+export function localSources(request: unknown): Set<string> {
+  const urls = new Set<string>();
+  replaceUnder(request, "source", (source) => {
+    if (isLocal(source)) urls.add(String(source.url));
+    return source;
+  });
+  return urls;
+}

@@ -67,7 +67,7 @@ export class MemoryStore implements JobStore {
       job.startedAt = Date.now();
       return this.unfinished.get(job.id) === job;
     };
-    const running = this.pool.run(job.task, start).then(async (outcome) => {
+    const running = this.pool.run(job.task, { onStart: start }).then(async (outcome) => {
       this.queuedBytes -= size;
       if (this.unfinished.get(job.id) === job) await this.finish(job, outcome);
       this.running.delete(running);
@@ -91,8 +91,9 @@ export class MemoryStore implements JobStore {
     return this.unfinished.get(id) ?? this.finished.peek(id);
   }
 
-  async recent(count: number): Promise<StoredJob[]> {
+  async recent(count: number, owner?: string): Promise<StoredJob[]> {
     return [...[...this.unfinished.values()].reverse(), ...this.finished.values()]
+      .filter((job) => owner === undefined || job.owner === owner)
       .sort((a, b) => b.createdAt - a.createdAt)
       .slice(0, count);
   }

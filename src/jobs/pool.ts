@@ -1,13 +1,29 @@
 import { availableParallelism } from "node:os";
+import { MessageChannel } from "node:worker_threads";
 import { Piscina } from "piscina";
 import { assetPath } from "../base/assets.js";
-import { messageOf } from "../base/errors.js";
-import { DEFAULT_LIMITS } from "../base/limits.js";
-import { failedOutcome, type Outcome, type PortableSetting, type Runner, type Task } from "./task.js";
+import { DEFAULT_LIMITS, LONGEST_TIMER_MS, timeoutError } from "../base/limits.js";
+import {
+  type Assignment,
+  failedOutcome,
+  failureOf,
+  type Outcome,
+  type PortableSetting,
+  type Runner,
+  type Task,
+} from "./task.js";
 
 /** A job ends itself at its time limit. A thread that has not answered this much later is stopped. */
 const GRACE_MS = 3000;
-const LONGEST_TIMER_MS = 2 ** 31 - 1;
+
+export interface RunOptions {
+  /** Called when the task leaves the line; if it gives `false`, the task is dropped. */
+  onStart?: () => boolean;
+  /** In place of the pool's. */
+  setting?: PortableSetting;
+  /** Drops the task, or ends it at its next wait. */
+  signal?: AbortSignal;
+}
 
 /** Runs tasks on threads of this process, first come first served. */
 export class ThreadPool implements Runner {
@@ -30,8 +46,7 @@ export class ThreadPool implements Runner {
     });
   }
 
-  /** `onStart` is called when the task leaves the line; if it gives `false`, the task is dropped. */
-  async run(task: Task, onStart?: () => boolean, setting: PortableSetting = this.setting): Promise<Outcome> {
+  async run(task: Task, { onStart, setting = this.setting, signal }: RunOptions = {}): Promise<Outcome> {
     // The line is kept here so that the time limit counts from the start of the work.
     if (this.busy < this.width) this.busy++;
     else await new Promise<void>((resolve) => this.waiting.push(resolve));
@@ -39,16 +54,20 @@ export class ThreadPool implements Runner {
     const seconds = setting.limits?.jobSeconds ?? DEFAULT_LIMITS.jobSeconds;
     const stopper = new AbortController();
     const timer = setTimeout(() => stopper.abort(), Math.min(LONGEST_TIMER_MS, seconds * 1000 + GRACE_MS));
+    const aborts = signal && new MessageChannel();
+    const passOnAbort = (): void => aborts?.port1.postMessage("abort");
+    signal?.addEventListener("abort", passOnAbort);
     try {
-      if (onStart?.() === false) throw new Error("The job was dropped before it began");
-      return await this.threads.run({ task, setting }, { signal: stopper.signal });
+      if (signal?.aborted || onStart?.() === false) throw new Error("The job was dropped before it began");
+      const assignment: Assignment = { task, setting, aborts: aborts?.port2 };
+      // Piscina's type for the list predates Node's present typings.
+      const transferList = (aborts ? [aborts.port2] : []) as never;
+      return await this.threads.run(assignment, { signal: stopper.signal, transferList });
     } catch (error) {
-      const timeout = { errorCode: "JOB_TIMEOUT", message: `The job ran over the "jobSeconds" limit of ${seconds}` };
-      return failedOutcome(
-        stopper.signal.aborted ? timeout : { errorCode: "unknown_error", message: messageOf(error) },
-        startedAt,
-      );
+      return failedOutcome(failureOf(stopper.signal.aborted ? timeoutError(seconds) : error), startedAt);
     } finally {
+      signal?.removeEventListener("abort", passOnAbort);
+      aborts?.port1.close();
       clearTimeout(timer);
       const next = this.waiting.shift();
       if (next) next();

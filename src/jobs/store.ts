@@ -37,8 +37,8 @@ export interface JobStore {
   /** False if the queue is full. */
   submit(job: Submission): Promise<boolean>;
   job(id: string): Promise<StoredJob | undefined>;
-  /** Newest first. */
-  recent(count: number): Promise<StoredJob[]>;
+  /** Newest first; with an `owner`, only those of that key. */
+  recent(count: number, owner?: string): Promise<StoredJob[]>;
   /** A hosted file, or the copy of an output under its `copyId`. */
   file(id: string): Promise<StoredFile | undefined>;
   reset(): Promise<void>;
@@ -48,6 +48,8 @@ export interface JobStore {
 export interface StoreOptions {
   maxQueuedJobs: number;
   maxRetainedJobs: number;
+  /** Whether the server has a webhook. One that has none leaves a queue's endings to those that have. */
+  announces: boolean;
   onEnd(job: StoredJob): Promise<void>;
 }
 

@@ -1,10 +1,11 @@
 import { createHash } from "node:crypto";
+import type { MessagePort } from "node:worker_threads";
 import type { JobResult, JobSetting } from "../api/job.js";
 import { JobError, type JobErrorCode, messageOf, RequestError } from "../base/errors.js";
 import type { EncodedFile } from "../storage/destinations.js";
 
 /** The settings that can be sent to another thread. */
-export type PortableSetting = Omit<JobSetting, "signal" | "host" | "cache" | "onOutput">;
+export type PortableSetting = Omit<JobSetting, "signal" | "host" | "cache" | "onOutput" | "openFiles">;
 
 /** One job, as plain data for another thread or machine. */
 export interface Task {
@@ -15,10 +16,19 @@ export interface Task {
   dryRun?: boolean;
   /** Hosted files get this URL and then an id, which `secret` makes unguessable. */
   hosting?: { url: string; secret: string };
+  ownStorage?: JobSetting["ownStorage"];
   /** Fails the job so, without running it. */
   failure?: JobFailure;
   /** Outputs up to this size also come back as `copies`. */
   copiesUpTo?: number;
+}
+
+/** What a pool sends to one of its threads. */
+export interface Assignment {
+  task: Task;
+  setting: PortableSetting;
+  /** Gets a message if the job is to be aborted. */
+  aborts?: MessagePort;
 }
 
 export interface HostedFile extends EncodedFile {
@@ -65,6 +75,6 @@ export function derivedUuid(text: string): string {
 export interface Runner {
   /** How many tasks keep it busy. */
   readonly width: number;
-  run(task: Task): Promise<Outcome>;
+  run(task: Task, options?: { signal?: AbortSignal }): Promise<Outcome>;
   close(): Promise<void>;
 }

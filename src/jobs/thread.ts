@@ -1,15 +1,7 @@
 import { OPERATIONS } from "../api/operations.js";
 import type { EncodedFile } from "../storage/destinations.js";
 import { FileCache } from "../storage/file-cache.js";
-import {
-  derivedUuid,
-  failedOutcome,
-  failureOf,
-  type HostedFile,
-  type Outcome,
-  type PortableSetting,
-  type Task,
-} from "./task.js";
+import { type Assignment, derivedUuid, failedOutcome, failureOf, type HostedFile, type Outcome } from "./task.js";
 
 // The entry point of a pool's threads.
 
@@ -20,9 +12,11 @@ function compact(file: EncodedFile): EncodedFile {
   return file.bytes.length === file.bytes.buffer.byteLength ? file : { ...file, bytes: new Uint8Array(file.bytes) };
 }
 
-export default async function runTask({ task, setting }: { task: Task; setting: PortableSetting }): Promise<Outcome> {
-  const { operation, request, strict, dryRun, hosting, copiesUpTo = 0 } = task;
+export default async function runTask({ task, setting, aborts }: Assignment): Promise<Outcome> {
+  const { operation, request, strict, dryRun, hosting, ownStorage, copiesUpTo = 0 } = task;
   if (task.failure) return failedOutcome(task.failure);
+  const stopper = new AbortController();
+  aborts?.once("message", () => stopper.abort());
   const startedAt = Date.now();
   const hosted: HostedFile[] = [];
   const copies: Outcome["copies"] = [];
@@ -39,6 +33,8 @@ export default async function runTask({ task, setting }: { task: Task; setting: 
       strict,
       dryRun,
       cache,
+      ownStorage,
+      signal: stopper.signal,
       host: hosting && host,
       onOutput,
     });

@@ -4,7 +4,17 @@ import { OPERATIONS } from "../api/operations.js";
 import { translateV1, V1_ROUTES } from "../api/v1/translate.js";
 import { parseJsonBody } from "../base/text-files.js";
 import type { StoredJob, Submission } from "../jobs/store.js";
-import { baseUrlOf, bodyOf, digestOf, isAcceptedKey, pathOf, refusal, type Site, sendFile } from "./site.js";
+import {
+  baseUrlOf,
+  bodyOf,
+  digestOf,
+  isAcceptedKey,
+  ownStorageOf,
+  pathOf,
+  refusal,
+  type Site,
+  sendFile,
+} from "./site.js";
 import { V1_PREFIX, v1Link, v1Status, v2Status } from "./statuses.js";
 
 const HOSTED_PATH = "/v2/short-url/urn:aaid:ps:US:";
@@ -77,6 +87,7 @@ async function submit(
       request: v2,
       strict,
       hosting,
+      ownStorage: ownStorageOf(request, site),
       failure,
       copiesUpTo: options.queue ? COPIED_BYTES.queued : COPIED_BYTES.local,
     },

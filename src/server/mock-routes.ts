@@ -1,17 +1,14 @@
 import { readFileSync } from "node:fs";
 import type { FastifyInstance, FastifyRequest } from "fastify";
 import * as z from "zod";
-import { openPsd } from "../api/tree/psd.js";
 import { assetPath } from "../base/assets.js";
 import { parseJsonBody } from "../base/text-files.js";
 import { copyId } from "../jobs/store.js";
 import { integer, object } from "../schema/fields.js";
-import { MediaType } from "../schema/outputs.js";
 import { validate } from "../schema/validate.js";
-import type { EncodedFile } from "../storage/destinations.js";
 import { fault } from "./controls.js";
 import { openApiDocument } from "./openapi.js";
-import { baseUrlOf, bodyOf, keyHolderOf, refusal, type Site, sendFile } from "./site.js";
+import { baseUrlOf, bodyOf, checkStorageAccess, keyHolderOf, refusal, type Site, sendFile } from "./site.js";
 import { type JobSummary, summaryOf } from "./statuses.js";
 
 const PAGE_FILES = {
@@ -20,8 +17,6 @@ const PAGE_FILES = {
   "/page.css": ["page.css", "text/css"],
 };
 const PAGE_POLICY = "default-src 'self'; img-src 'self' blob: data:; frame-ancestors 'none'";
-const BROWSER_TYPES: string[] = [MediaType.png, MediaType.jpeg, MediaType.webp];
-const PREVIEW_WIDTH = 800;
 const LISTED_JOBS = 50;
 
 export const settings = object({
@@ -45,18 +40,7 @@ export function applySettings({ controls }: Site, body: unknown): void {
 
 /** Newest first; with an `owner`, only those of that key. */
 export async function recentJobs({ store }: Site, count: number, owner?: string): Promise<JobSummary[]> {
-  return (await store.recent(count)).filter((job) => owner === undefined || job.owner === owner).map(summaryOf);
-}
-
-/** An output as a browser can show it. */
-async function viewable(file: EncodedFile | undefined): Promise<EncodedFile | undefined> {
-  if (!file || BROWSER_TYPES.includes(file.mediaType) || file.mediaType === MediaType.json) return file;
-  const document = await openPsd(file.bytes);
-  const picture = await (await document.storedPreview())?.encode();
-  return {
-    mediaType: MediaType.png,
-    bytes: picture ?? (await document.toBytes({ mediaType: MediaType.png, maxWidth: PREVIEW_WIDTH })),
-  };
+  return (await store.recent(count, owner)).map(summaryOf);
 }
 
 /** A bucket takes an upload whose Content-Type is blank or no media type, where the router would answer 415. */
@@ -66,7 +50,7 @@ async function dropOddContentType({ headers }: FastifyRequest): Promise<void> {
 
 function addStorageRoutes(app: FastifyInstance, site: Site): void {
   const { storage } = site;
-  const guarded = { onRequest: async (request: FastifyRequest): Promise<void> => void keyHolderOf(request, site) };
+  const guarded = { onRequest: async (request: FastifyRequest): Promise<void> => checkStorageAccess(request, site) };
   const nameOf = (request: FastifyRequest): string => (request.params as { "*": string })["*"];
   app.get("/storage/*", guarded, async (request, reply) => sendFile(reply, storage.get(nameOf(request))));
   // POST is how a Dropbox destination uploads.
@@ -109,7 +93,7 @@ function addControlRoutes(app: FastifyInstance, site: Site): void {
     const { id, index } = request.params as { id: string; index: string };
     const [owner, job] = [keyHolderOf(request, site), await site.store.job(id)];
     if (!job || (owner !== undefined && job.owner !== owner)) throw refusal(404);
-    return sendFile(reply, await viewable(await site.store.file(copyId(id, Number(index)))));
+    return sendFile(reply, await site.previews.viewable(await site.store.file(copyId(id, Number(index)))));
   });
 }
 

@@ -11,6 +11,7 @@ import { Controls, type Fault, fault, type LoggedRequest } from "./controls.js";
 import { jsonLog } from "./log.js";
 import { applySettings, recentJobs, warningsOf } from "./mock-routes.js";
 import { checkExposure, reachOf, type ServerOptions } from "./options.js";
+import { Previews } from "./previews.js";
 import { routeFetch } from "./route-fetch.js";
 import type { Site } from "./site.js";
 import { type JobSummary, stateOf } from "./statuses.js";
@@ -89,7 +90,12 @@ export async function openServer(options: ServerOptions): Promise<MockServer> {
     });
     if (webhookUrl) await announce(job, webhookUrl, url, log);
   };
-  const store = await openStore(options, setting, { maxQueuedJobs, maxRetainedJobs, onEnd });
+  const store = await openStore(options, setting, {
+    maxQueuedJobs,
+    maxRetainedJobs,
+    announces: webhookUrl !== undefined,
+    onEnd,
+  });
   // Ids in a queue outlive the server, so there they must not repeat.
   const controls = new Controls({ ...options, seed: options.queue ? undefined : options.seed });
   const storage = new Storage(options.maxStorageBytes ?? DEFAULT_STORAGE_BYTES);
@@ -98,7 +104,8 @@ export async function openServer(options: ServerOptions): Promise<MockServer> {
     storage.clear();
     await store.reset();
   };
-  const site: Site = { options, store, controls, storage, reset };
+  const previews = new Previews(setting);
+  const site: Site = { options, store, controls, storage, previews, origins: [], reset };
   const app = createApp(site, log);
   try {
     await app.listen({ port, host });
@@ -108,6 +115,7 @@ export async function openServer(options: ServerOptions): Promise<MockServer> {
   }
   const own = new URL(urlOf(app.server.address() as AddressInfo));
   url = options.publicUrl?.replace(/\/+$/, "") ?? own.origin;
+  site.origins = [url, own.origin, `http://localhost:${own.port}`];
   setting.allowedHosts &&= [...setting.allowedHosts, own.host, `localhost:${own.port}`, new URL(url).host];
   const challenged = webhookUrl && challenge(webhookUrl, log);
 
@@ -117,7 +125,7 @@ export async function openServer(options: ServerOptions): Promise<MockServer> {
   let closing: Promise<void> | undefined;
   // Running jobs may still need the built-in storage, so the port closes last.
   const close = async (): Promise<void> => {
-    await Promise.all([challenged, store.close()]);
+    await Promise.all([challenged, store.close(), previews.close()]);
     await app.close();
   };
   return {

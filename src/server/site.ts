@@ -3,9 +3,11 @@ import type { FastifyReply, FastifyRequest } from "fastify";
 import { bufferOf } from "../base/buffers.js";
 import { RequestError } from "../base/errors.js";
 import type { JobStore } from "../jobs/store.js";
+import { type Access, STORAGE_TOKEN_HEADER } from "../storage/access.js";
 import type { EncodedFile } from "../storage/destinations.js";
 import type { Controls, Fault } from "./controls.js";
 import type { ServerOptions } from "./options.js";
+import type { Previews } from "./previews.js";
 import type { Storage } from "./storage.js";
 
 /** What the routes of one server share. */
@@ -14,6 +16,9 @@ export interface Site {
   store: JobStore;
   controls: Controls;
   storage: Storage;
+  previews: Previews;
+  /** The base URLs that the server has, once it listens. */
+  origins: string[];
   reset(): Promise<void>;
 }
 
@@ -73,6 +78,24 @@ export function keyHolderOf(request: FastifyRequest, { options }: Site): string 
   const key = request.headers["x-api-key"] ?? (request.query as { key?: unknown }).key;
   if (!isAcceptedKey(key, options)) throw refusal(403);
   return digestOf(key);
+}
+
+/** Opens the built-in storage to a key's jobs, and nothing else. Unlike the key, it may be kept in a queue. */
+function storageTokenOf(key: string): string {
+  return digestOf(`storage ${key}`);
+}
+
+/** What lets the job of this request use the built-in storage. */
+export function ownStorageOf(request: FastifyRequest, site: Site): Access["ownStorage"] {
+  const origins = new Set([...site.origins, baseUrlOf(request, site)]);
+  const token = site.options.apiKeys?.length ? storageTokenOf(String(request.headers["x-api-key"])) : undefined;
+  return { urls: [...origins].map((origin) => `${origin}/storage/`), token };
+}
+
+/** Refuses a call to the built-in storage that has neither a key nor a job's token. */
+export function checkStorageAccess(request: FastifyRequest, site: Site): void {
+  const token = digestOf(String(request.headers[STORAGE_TOKEN_HEADER]));
+  if (!site.options.apiKeys?.some((key) => digestOf(storageTokenOf(key)) === token)) keyHolderOf(request, site);
 }
 
 /** Sends a file that a user supplied, so that a browser runs nothing in it. */

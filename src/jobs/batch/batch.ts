@@ -1,3 +1,4 @@
+import { setMaxListeners } from "node:events";
 import { existsSync, readdirSync, rmSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { inJob, type JobOptions } from "../../api/job.js";
@@ -14,8 +15,10 @@ import { isLocal } from "../locations.js";
 import { ThreadPool } from "../pool.js";
 import { failureOf, type JobFailure, type Runner } from "../task.js";
 import { Columns } from "./columns.js";
+import { FileClaims } from "./file-claims.js";
 import { type BatchOutput, type Plan, Planner } from "./planner.js";
 import { type InputRow, readRows } from "./rows.js";
+import { TemplateCopy } from "./template-copy.js";
 
 export interface BatchOptions extends JobOptions {
   /** Such as `"out/{sku}.jpg"`. Only rows that are whole requests can do without. */
@@ -54,13 +57,21 @@ export type BatchRows = string | Iterable<object> | AsyncIterable<object>;
 
 const QUEUED_ROWS = 64;
 
-async function* givenRows(rows: Exclude<BatchRows, string>): AsyncGenerator<InputRow> {
-  for await (const cells of rows) yield isRecord(cells) ? { cells } : { problem: "Expected an object" };
+function givenRow(cells: unknown): InputRow {
+  return isRecord(cells) ? { cells } : { problem: "Expected an object" };
 }
 
-function countOf(rows: Iterable<unknown>): number {
+async function* givenRows(rows: Exclude<BatchRows, string>): AsyncGenerator<InputRow> {
+  for await (const cells of rows) yield givenRow(cells);
+}
+
+/** Shows the planner every row that is known beforehand, and gives their number. */
+function surveyRows(rows: Iterable<InputRow>, planner: Planner): number {
   let count = 0;
-  for (const _ of rows) count++;
+  for (const { cells } of rows) {
+    count++;
+    if (cells) planner.survey(cells, count);
+  }
   return count;
 }
 
@@ -87,90 +98,133 @@ function sweeper(): (path: string) => void {
   };
 }
 
-export async function* runBatch(
-  template: string,
-  rows: BatchRows,
-  options: BatchOptions,
+/** What the rows of one batch share. */
+interface Run {
+  planner: Planner;
+  runner: Runner;
+  template: TemplateCopy;
+  /** Given if the batch resumes: clears a file's folder of half-written ones. */
+  sweep?: (path: string) => void;
+  baseDir?: string;
+  signal: AbortSignal;
+}
+
+async function runRow({ line, cells, problem }: InputRow, row: number, run: Run): Promise<BatchRowResult> {
+  const { planner, runner, template, sweep, signal } = run;
+  const blank = { row, line, files: [], outputs: [], warnings: [] };
+  try {
+    if (!cells) throw invalidParameters(String(problem));
+    const plan = planner.plan(cells, row);
+    if (sweep && !plan.task.dryRun) plan.paths.forEach(sweep);
+    const task = sweep ? withoutFinished(plan, run.baseDir) : plan.task;
+    if (!task) return { ...blank, status: "skipped", files: plan.paths };
+    const { result, error } = await runner.run(task, { signal });
+    if (!result)
+      return { ...blank, status: "failed", warnings: plan.warnings, error: error && template.asOriginal(error) };
+    const warnings = [...plan.warnings, ...result.warnings.map(template.asOriginal)];
+    return { ...blank, status: "succeeded", files: plan.paths, outputs: result.outputs, warnings };
+  } catch (error) {
+    if (!(error instanceof JobError || error instanceof RequestError)) throw error;
+    return { ...blank, status: "failed", error: failureOf(error) };
+  }
+}
+
+/** Results come in the order of the rows. Some run `ahead`, so that a slow one leaves no worker idle. */
+async function* runRows(
+  rows: Iterable<InputRow> | AsyncIterable<InputRow>,
+  ahead: number,
+  shared: Omit<Run, "signal">,
+  signal?: AbortSignal,
 ): AsyncGenerator<BatchRowResult> {
-  const {
-    output = [],
-    fontOptions,
-    encoding,
-    workers,
-    resume,
-    dryRun,
-    queue,
-    onCount,
-    signal,
-    ...jobOptions
-  } = options;
-  if (workers !== undefined && !(Number.isInteger(workers) && workers > 0))
-    throw invalidParameters(`workers: expected a whole number, 1 or more, got ${workers}`);
-  if (![Symbol.iterator, Symbol.asyncIterator].some((key) => key in Object(rows)))
-    throw invalidParameters("rows: expected a path, a list or an async iterable");
-  // The template and the outputs are named from the working directory, and the cells from their file's folder.
-  const url = isLocal({ url: template }) ? localPath(template, jobOptions) : template;
-  const rowsPath = typeof rows === "string" ? localPath(rows, jobOptions) : undefined;
-  const setting = { ...jobOptions, baseDir: rowsPath ? dirname(rowsPath) : jobOptions.baseDir };
-  const outputs = [output]
+  // The rows that are out also stop when the caller no longer reads results.
+  const stopper = new AbortController();
+  const stop = (): void => stopper.abort();
+  setMaxListeners(0, stopper.signal);
+  signal?.addEventListener("abort", stop);
+  const running: Promise<BatchRowResult>[] = [];
+  const next = async (): Promise<BatchRowResult> => {
+    const result = await (running.shift() as Promise<BatchRowResult>);
+    signal?.throwIfAborted();
+    return result;
+  };
+  try {
+    let row = 0;
+    for await (const input of rows) {
+      signal?.throwIfAborted();
+      const result = runRow(input, ++row, { ...shared, signal: stopper.signal });
+      result.catch(() => {});
+      if (running.push(result) >= ahead) yield await next();
+    }
+    while (running.length > 0) yield await next();
+  } finally {
+    signal?.removeEventListener("abort", stop);
+    stop();
+    await Promise.allSettled(running);
+    await shared.runner.close();
+  }
+}
+
+function outputsOf({ output = [], baseDir = "" }: BatchOptions): BatchOutput[] {
+  return [output]
     .flat()
     .map((entry) => (typeof entry === "string" ? { path: entry } : entry))
     .map((entry) => ({
       ...entry,
       mediaType: entry.mediaType ?? mediaTypeFor(entry.path),
-      path: resolve(jobOptions.baseDir ?? "", entry.path),
+      path: resolve(baseDir, entry.path),
     }));
-  const columns = await inJob(setting, async (context) => new Columns(await openDocument(await context.load({ url }))));
-  const planner = new Planner(url, columns, outputs, { ...setting, dryRun }, { fontOptions });
-  const file = rowsPath === undefined ? undefined : readRows(rowsPath, planner.isKnownColumn, encoding);
-  if (file?.columns) planner.checkColumns(file.columns);
-  if (file || Array.isArray(rows)) onCount?.(countOf(file?.rows() ?? (rows as object[])));
+}
 
-  const runner: Runner = queue
-    ? await (await import("../queue/runner.js")).QueueRunner.open(queue, setting, workers ?? QUEUED_ROWS)
-    : new ThreadPool(setting, workers);
-  const sweep = sweeper();
+export async function* runBatch(
+  template: string,
+  rows: BatchRows,
+  options: BatchOptions,
+): AsyncGenerator<BatchRowResult> {
+  const { output: _, fontOptions, encoding, workers, resume, dryRun, queue, onCount, signal, ...jobOptions } = options;
+  if (workers !== undefined && !(Number.isInteger(workers) && workers > 0))
+    throw invalidParameters(`workers: expected a whole number, 1 or more, got ${workers}`);
+  if (![Symbol.iterator, Symbol.asyncIterator].some((key) => key in Object(rows)))
+    throw invalidParameters("rows: expected a path, a list or an async iterable");
+  // The template and the outputs are named from the working directory, and the cells from their file's folder.
+  const templatePath = isLocal({ url: template }) ? localPath(template, jobOptions) : undefined;
+  const rowsPath = typeof rows === "string" ? localPath(rows, jobOptions) : undefined;
+  const setting = { ...jobOptions, baseDir: rowsPath ? dirname(rowsPath) : jobOptions.baseDir };
+  const outputs = outputsOf(options);
+  const claims = new FileClaims();
+  if (templatePath) claims.read(templatePath, "the template");
+  if (rowsPath) claims.read(rowsPath, "the file of rows");
 
-  async function runRow({ line, cells, problem }: InputRow, row: number): Promise<BatchRowResult> {
-    const blank = { row, line, files: [], outputs: [], warnings: [] };
-    try {
-      if (!cells) throw invalidParameters(String(problem));
-      const plan = planner.plan(cells, row);
-      if (resume && !dryRun) plan.paths.forEach(sweep);
-      const task = resume ? withoutFinished(plan, setting.baseDir) : plan.task;
-      if (!task) return { ...blank, status: "skipped", files: plan.paths };
-      const { result, error } = await runner.run(task);
-      if (!result) return { ...blank, status: "failed", warnings: plan.warnings, error };
-      return {
-        ...blank,
-        status: "succeeded",
-        files: plan.paths,
-        outputs: result.outputs,
-        warnings: [...plan.warnings, ...result.warnings],
-      };
-    } catch (error) {
-      if (!(error instanceof JobError || error instanceof RequestError)) throw error;
-      return { ...blank, status: "failed", error: failureOf(error) };
-    }
-  }
-
-  // Results come in the order of the rows. A few rows run ahead, so that a slow one leaves no worker idle.
-  const running: Promise<BatchRowResult>[] = [];
+  const opening = { ...setting, signal };
+  const copy = await inJob(
+    opening,
+    async ({ load }) => new TemplateCopy(await load({ url: templatePath ?? template })),
+  );
   try {
-    let row = 0;
-    for await (const input of file?.rows() ?? givenRows(rows as Iterable<object>)) {
-      signal?.throwIfAborted();
-      const result = runRow(input, ++row).then((ended) =>
-        ended.row === 1 ? { ...ended, warnings: [...(file?.warnings ?? []), ...ended.warnings] } : ended,
-      );
-      result.catch(() => {});
-      running.push(result);
-      if (running.length >= (queue ? runner.width : 4 * runner.width))
-        yield await (running.shift() as Promise<BatchRowResult>);
-    }
-    while (running.length > 0) yield await (running.shift() as Promise<BatchRowResult>);
+    const document = await inJob(opening, async ({ load }) => openDocument(await load({ url: copy.path })));
+    const planner = new Planner(
+      copy.path,
+      new Columns(document),
+      outputs,
+      { ...setting, dryRun, resume },
+      { fontOptions },
+      claims,
+    );
+    const file = rowsPath === undefined ? undefined : readRows(rowsPath, planner.isKnownColumn, encoding);
+    if (file?.columns) planner.checkColumns(file.columns);
+    const known = file?.rows() ?? (Array.isArray(rows) ? rows.map(givenRow) : undefined);
+    const count = known && surveyRows(known, planner);
+    if (count !== undefined) onCount?.(count);
+
+    const runner: Runner = queue
+      ? await (await import("../queue/runner.js")).QueueRunner.open(queue, setting, workers ?? QUEUED_ROWS)
+      : new ThreadPool(setting, workers);
+    const run = { planner, runner, template: copy, sweep: resume ? sweeper() : undefined, baseDir: setting.baseDir };
+    const inputs = file?.rows() ?? givenRows(rows as Iterable<object>);
+    for await (const result of runRows(inputs, queue ? runner.width : 4 * runner.width, run, signal))
+      yield result.row === 1 ? { ...result, warnings: [...(file?.warnings ?? []), ...result.warnings] } : result;
+  } catch (error) {
+    throw error instanceof JobError ? copy.asOriginal(error) : error;
   } finally {
-    await Promise.allSettled(running);
-    await runner.close();
+    copy.remove();
   }
 }

@@ -1,14 +1,14 @@
-import { resolve } from "node:path";
 import { recognise } from "../../api/recognise.js";
-import { invalidParameters, JobError } from "../../base/errors.js";
+import { invalidParameters, JobError, RequestError } from "../../base/errors.js";
 import type { Warning } from "../../base/warnings.js";
 import type { OutputSpec } from "../../export/exporter.js";
 import { mediaTypeFor } from "../../export/media-types.js";
 import { type Json, recordAt, recordsIn } from "../../schema/json.js";
 import { type Access, localPath } from "../../storage/access.js";
-import { isLocal } from "../locations.js";
+import { isLocal, localSources } from "../locations.js";
 import type { Task } from "../task.js";
 import type { Columns } from "./columns.js";
+import type { FileClaims } from "./file-claims.js";
 import { foldName } from "./names.js";
 import { fieldsOf, outputPath, ROW_FIELD } from "./output-pattern.js";
 
@@ -35,16 +35,17 @@ function cellText(column: string, value: unknown): string {
 /** Turns each row into the request that it stands for. */
 export class Planner {
   private readonly fields: Set<string>;
-  /** The row that writes each file. Names that differ only in case are one file on most desktops. */
-  private readonly writers = new Map<string, number>();
+  /** Whether any row so far has had a column that sets a layer. */
+  private setsLayers = false;
   private readonly reportedColumns = new Set<string>();
 
   constructor(
     private readonly template: string,
     private readonly columns: Columns,
     private readonly outputs: readonly BatchOutput[],
-    private readonly options: Access & Pick<Task, "strict" | "dryRun">,
+    private readonly options: Access & Pick<Task, "strict" | "dryRun"> & { resume?: boolean },
     private readonly requestFields: Json,
+    private readonly claims: FileClaims,
   ) {
     this.fields = new Set(outputs.flatMap(({ path }) => fieldsOf(path)));
   }
@@ -57,6 +58,7 @@ export class Planner {
     if (this.outputs.length === 0)
       throw invalidParameters("The rows of a CSV need an output pattern (-o), such as out/{row}.jpg");
     for (const name of names) this.columns.layersOf(name);
+    this.checkForTypo(names);
     const missing = [...this.fields].find(
       (field) => field !== ROW_FIELD && !names.some((name) => foldName(name) === field),
     );
@@ -91,33 +93,58 @@ export class Planner {
     }));
   }
 
-  private claim(paths: readonly string[], row: number): void {
-    const keys = paths.map((path) => path.normalize().toLowerCase());
-    for (const [i, key] of keys.entries()) {
-      if (paths[i] === resolve(this.template))
-        throw new JobError("upload_error", `${paths[i]} is the template, which the other rows still need`);
-      if (this.writers.has(key))
-        throw new JobError("upload_error", `${paths[i]} is already the output of row ${this.writers.get(key)}`);
-    }
-    for (const key of keys) this.writers.set(key, row);
+  /** With a column that does nothing and none that does something, every picture would be the template's. */
+  private checkForTypo(names: readonly string[]): void {
+    this.setsLayers ||= names.some((name) => this.columns.setsLayer(name));
+    const unused = this.setsLayers ? undefined : names.find((name) => !this.isKnownColumn(name));
+    if (unused !== undefined)
+      throw invalidParameters(
+        `Column "${unused}" sets no layer, and no other column does, so every picture would be the template's. ${this.columns.suggestion(unused)}`,
+      );
   }
 
   /** A row is a whole request if it has a request's keys; what it lacks comes from the batch. */
-  plan(given: Json, row: number): Plan {
+  private split(given: Json): { body: Json; cells: [string, string][]; isRequest: boolean } {
     const isRequest = REQUEST_KEYS.some((key) => typeof given[key] === "object" && given[key] !== null);
+    const isCell = ([column, value]: [string, unknown]): boolean =>
+      !isRequest || (typeof value !== "object" && this.fields.has(foldName(column)));
     const entries = Object.entries(given);
-    const own = isRequest ? Object.fromEntries(entries.filter(([, value]) => typeof value === "object")) : {};
-    const scalars = isRequest ? entries.filter(([key]) => !(key in own)) : entries;
-    const isCell = ([column]: [string, unknown]): boolean => !isRequest || this.fields.has(foldName(column));
-    const cells = scalars.filter(isCell).map(([column, value]): [string, string] => [column, cellText(column, value)]);
-    const body: Json = { ...own, ...Object.fromEntries(scalars.filter((entry) => !isCell(entry))) };
+    const cells = entries.filter(isCell).map(([column, value]): [string, string] => [column, cellText(column, value)]);
+    const body: Json = Object.fromEntries(entries.filter((entry) => !isCell(entry)));
     if (!body.inputs && !body.images) body.image ??= { source: { url: this.template } };
-    if (!body.inputs) body.outputs ??= this.outputsFor(cells, row);
     if (!isRequest) body.edits = { layers: cells.flatMap(([column, cell]) => this.columns.edits(column, cell)) };
-    const { operation, request, isV1 } = recognise(body.edits ? { ...this.requestFields, ...body } : body);
+    return { body: body.edits ? { ...this.requestFields, ...body } : body, cells, isRequest };
+  }
+
+  private noteInputs(request: unknown, row: number): void {
+    for (const url of localSources(request)) {
+      if (url !== this.template) this.claims.read(localPath(url, this.options), `an input of row ${row}`, row);
+    }
+  }
+
+  /** Looks at a row before any runs, so that an earlier row cannot write over what this one reads. */
+  survey(given: Json, row: number): void {
+    try {
+      this.setsLayers ||= Object.keys(given).some((name) => this.columns.setsLayer(name));
+      const { body, isRequest } = this.split(given);
+      this.noteInputs(isRequest && body.inputs ? recognise(body).request : body, row);
+    } catch (error) {
+      // The row says what is wrong with it when its turn comes.
+      if (!(error instanceof JobError || error instanceof RequestError)) throw error;
+    }
+  }
+
+  plan(given: Json, row: number): Plan {
+    const { body, cells, isRequest } = this.split(given);
+    if (!isRequest) this.checkForTypo(cells.map(([column]) => column));
+    const hasOwnOutputs = Boolean(body.outputs ?? body.inputs);
+    if (!hasOwnOutputs) body.outputs = this.outputsFor(cells, row);
+    const { operation, request, isV1 } = recognise(body);
     const destinations = recordsIn(recordAt(request).outputs).map((output) => recordAt(output, "destination"));
     const paths = destinations.filter(isLocal).map(({ url }) => localPath(String(url), this.options));
-    this.claim(paths, row);
+    this.noteInputs(request, row);
+    // A resumed run could not tell a file that was edited in place from one that is still to be.
+    this.claims.write(paths, row, hasOwnOutputs && !this.options.resume);
     const task = { operation, request, strict: this.options.strict && !isV1, dryRun: this.options.dryRun };
     return { task, paths, warnings: this.unusedColumns(cells) };
   }

@@ -1,6 +1,6 @@
 import type { Redis } from "ioredis";
 import { bufferOf } from "../../base/buffers.js";
-import { JobError, messageOf } from "../../base/errors.js";
+import { invalidParameters, JobError, messageOf } from "../../base/errors.js";
 import { shownUrl } from "../../base/secrets.js";
 import type { StoredFile } from "../store.js";
 
@@ -25,7 +25,7 @@ async function loadLibraries(): Promise<[typeof import("bullmq"), { Redis: typeo
 
 /** Fails at once if Redis is not there; later outages are waited out. */
 export async function connect(url: string): Promise<QueueConnection> {
-  if (!/^rediss?:\/\//.test(url))
+  if (!/^rediss?:\/\//.test(url) || !URL.canParse(url))
     throw new JobError("invalid_parameters", `Expected a redis:// URL for the queue, got ${shownUrl(url)}`);
   const [bullmq, { Redis }] = await loadLibraries();
   const redis = new Redis(url, { lazyConnect: true, maxRetriesPerRequest: null });
@@ -38,6 +38,13 @@ export async function connect(url: string): Promise<QueueConnection> {
   } catch (error) {
     redis.disconnect();
     throw new JobError("unknown_error", `Cannot reach the queue at ${shownUrl(url)}: ${messageOf(cause ?? error)}`);
+  }
+  // An account that may not ask is given the benefit of the doubt.
+  if (/^cluster_enabled:1/m.test(await redis.info("cluster").catch(() => ""))) {
+    redis.disconnect();
+    throw invalidParameters(
+      `The Redis at ${shownUrl(url)} runs in cluster mode: a queue needs one with cluster mode off`,
+    );
   }
   return { bullmq, redis };
 }

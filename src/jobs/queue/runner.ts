@@ -1,32 +1,35 @@
-import { createHash, randomUUID } from "node:crypto";
+import { randomUUID } from "node:crypto";
 import type { Queue, QueueEvents } from "bullmq";
 import { JobError } from "../../base/errors.js";
-import type { LoadedFile } from "../../base/loaded-file.js";
+import { whileJobLasts, withLimits } from "../../base/limits.js";
 import type { Json } from "../../schema/json.js";
 import type { Access } from "../../storage/access.js";
 import { deliver, type EncodedFile, hostAsDataUrl } from "../../storage/destinations.js";
 import { FileCache } from "../../storage/file-cache.js";
 import { SourceReader } from "../../storage/sources.js";
-import { isLocal, replaceUnder } from "../locations.js";
+import { isLocal, localSources, replaceUnder } from "../locations.js";
 import type { Submission } from "../store.js";
 import { type Ending, failedOutcome, failureOf, type Outcome, type Runner, type Task } from "../task.js";
-import { connect, fileKey, getFile, JOBS_QUEUE, putFile, type QueueConnection } from "./connection.js";
-import { queueOptions } from "./store.js";
+import { connect, fileKey, getFile, JOBS_QUEUE, type QueueConnection } from "./connection.js";
+import { queueOptions, storedJobOf } from "./store.js";
+import { TRANSIT_SECONDS, Uploads } from "./uploads.js";
 
-const TRANSIT_SECONDS = 6 * 3600;
 /** Marks the outputs that are to come back here. */
 const RETURN_URL = "queue:";
+/** No event tells of a job that Redis has lost, so each is looked at this often. */
+const LOOK_MS = 3000;
+/** How often a task is sent, if Redis loses it or its files. */
+const SENDINGS = 3;
 
 /** Runs a batch's tasks on a queue's workers. Local files travel through Redis both ways, so no disk is shared. */
 export class QueueRunner implements Runner {
   private readonly queue: Queue<Submission, Ending>;
   private readonly events: QueueEvents;
-  /** Keeps this batch's uploads apart from another's, which may remove its own. */
-  private readonly batchId = randomUUID();
+  private readonly uploads: Uploads;
   private readonly cache = new FileCache();
-  private readonly digests = new WeakMap<LoadedFile, string>();
-  /** The uploads that unfinished tasks use. The last of them to end removes it. */
-  private readonly uploads = new Map<string, { done: Promise<void>; users: number }>();
+  /** By job id: ends the wait for that job's next look. */
+  private readonly wakers = new Map<string, () => void>();
+  private readonly unfinished = new Set<Promise<unknown>>();
 
   private constructor(
     private readonly connection: QueueConnection,
@@ -36,8 +39,13 @@ export class QueueRunner implements Runner {
     const { bullmq, redis } = connection;
     this.queue = new bullmq.Queue(JOBS_QUEUE, { connection: redis });
     this.events = new bullmq.QueueEvents(JOBS_QUEUE, { connection: redis });
-    this.queue.setMaxListeners(0).on("error", () => {});
-    this.events.setMaxListeners(0).on("error", () => {});
+    this.uploads = new Uploads(redis);
+    const wake = ({ jobId }: { jobId: string }): void => this.wakers.get(jobId)?.();
+    this.queue.on("error", () => {});
+    this.events
+      .on("completed", wake)
+      .on("failed", wake)
+      .on("error", () => {});
   }
 
   static async open(url: string, access: Access, width: number): Promise<QueueRunner> {
@@ -46,32 +54,25 @@ export class QueueRunner implements Runner {
     return runner;
   }
 
-  private async upload(file: LoadedFile): Promise<string> {
-    const digest =
-      this.digests.get(file) ?? createHash("sha256").update(this.batchId).update(file.data.bytes()).digest("hex");
-    this.digests.set(file, digest);
-    const { redis } = this.connection;
-    const expiresAt = Date.now() + TRANSIT_SECONDS * 1000;
-    const upload = this.uploads.get(digest) ?? {
-      done: putFile(redis, digest, { bytes: file.data.bytes(), mediaType: "application/octet-stream", expiresAt }),
-      users: 0,
-    };
-    this.uploads.set(digest, upload);
-    upload.users++;
-    await upload.done;
-    await redis.pexpireat(fileKey(digest), expiresAt);
-    return digest;
+  /** Undefined if the job is no longer in the queue, or the wait was aborted. */
+  private async endingOf(id: string, signal?: AbortSignal): Promise<Ending | undefined> {
+    while (!signal?.aborted) {
+      const woken = new Promise<void>((resolve) => this.wakers.set(id, resolve));
+      const timer = setTimeout(() => this.wakers.get(id)?.(), LOOK_MS).unref();
+      try {
+        const job = await this.queue.getJob(id);
+        if (!job || job.finishedOn) return job && storedJobOf(job).ending;
+        if (!signal?.aborted) await woken;
+      } finally {
+        clearTimeout(timer);
+        this.wakers.delete(id);
+      }
+    }
+    return undefined;
   }
 
-  private async release(digest: string): Promise<void> {
-    const upload = this.uploads.get(digest);
-    if (!upload || --upload.users > 0) return;
-    this.uploads.delete(digest);
-    await this.connection.redis.del(fileKey(digest));
-  }
-
-  /** Writes the outputs that came back to where the request wanted them. */
-  private async collect({ result }: Ending, destinations: Json[]): Promise<void> {
+  /** Writes the outputs that came back to where the request wanted them. False if one is no longer in Redis. */
+  private async collect({ result }: Ending, destinations: Json[]): Promise<boolean> {
     const { redis } = this.connection;
     const outputs = result?.outputs ?? [];
     const returned = outputs.filter(({ destination }) => destination.url?.startsWith(RETURN_URL));
@@ -79,67 +80,84 @@ export class QueueRunner implements Runner {
     for (const [i, { destination }] of returned.entries()) {
       const id = String(destination.url).slice(RETURN_URL.length);
       const file = await getFile(redis, id);
-      if (!file)
-        throw new JobError("download_error", "An output expired in the queue's storage before it was collected");
+      if (!file) return false;
       await redis.del(fileKey(id));
       deliveries.push([file, destinations[i]]);
     }
     for (const [i, output] of (await deliver(deliveries, this.access, hostAsDataUrl)).entries())
       outputs[outputs.indexOf(returned[i])] = output;
+    return true;
   }
 
-  async run(task: Task): Promise<Outcome> {
+  /** Undefined if Redis lost the job or one of its files. */
+  private async send(task: Task, signal?: AbortSignal): Promise<Ending | undefined> {
     const reader = new SourceReader(this.access, this.cache);
     const files: NonNullable<Submission["files"]> = {};
-    const urls = new Set<string>();
+    const digests = (): string[] => Object.values(files).map(({ digest }) => digest);
     const destinations: Json[] = [];
-    replaceUnder(task.request, "source", (source) => {
-      if (isLocal(source)) urls.add(String(source.url));
-      return source;
-    });
     const request = replaceUnder(task.request, "destination", (destination) => {
       if (!isLocal(destination) && !destination.validityPeriod) return destination;
       destinations.push(destination);
       return { validityPeriod: TRANSIT_SECONDS };
     });
     try {
-      for (const url of urls) {
+      for (const url of localSources(task.request)) {
         const file = await reader.load({ url });
-        files[url] = { digest: await this.upload(file), name: file.name ?? "file" };
+        files[url] = { digest: await this.uploads.add(file), name: file.name ?? "file" };
       }
       const id = randomUUID();
+      const hosting = { url: RETURN_URL, secret: id };
       const submission: Submission = {
         version: 1,
         id,
         createdAt: Date.now(),
         files,
-        task: { ...task, request, hosting: { url: RETURN_URL, secret: id } },
+        task: { ...task, request, hosting },
       };
       // Each job is removed here instead, since trimming by count would take other jobs' records along.
-      const job = await this.queue.add(task.operation, submission, {
+      await this.queue.add(task.operation, submission, {
         ...queueOptions(id, 0),
         removeOnComplete: false,
         removeOnFail: false,
       });
-      const ending = await job
-        .waitUntilFinished(this.events)
-        .catch((error) =>
-          failedOutcome({ errorCode: "unknown_error", message: `The job's workers failed: ${error.message}` }),
-        );
-      await job.remove();
-      await this.collect(ending, destinations);
-      return { ...ending, hosted: [], copies: [] };
-    } catch (error) {
-      if (error instanceof JobError) return failedOutcome(failureOf(error));
-      throw error;
+      const ending = await this.endingOf(id, signal);
+      await this.queue.remove(id);
+      if (!ending || (ending.error && !(await this.uploads.areThere(digests())))) return undefined;
+      return (await this.collect(ending, destinations)) ? ending : undefined;
     } finally {
       reader.close();
-      for (const { digest } of Object.values(files)) await this.release(digest);
+      for (const digest of digests()) await this.uploads.release(digest);
     }
   }
 
+  private async sendUntilEnded(task: Task, signal?: AbortSignal): Promise<Outcome> {
+    for (let sent = 0; sent < SENDINGS && !signal?.aborted; sent++) {
+      const ending = await this.send(task, signal);
+      if (ending) return { ...ending, hosted: [], copies: [] };
+    }
+    throw new JobError("unknown_error", `The queue lost the job or its files ${SENDINGS} times`);
+  }
+
+  async run(task: Task, { signal }: { signal?: AbortSignal } = {}): Promise<Outcome> {
+    const outcome = this.sendUntilEnded(task, signal);
+    const settled: Promise<unknown> = outcome.catch(() => {}).then(() => this.unfinished.delete(settled));
+    this.unfinished.add(settled);
+    try {
+      // Calls to Redis wait out an outage, so an abort does not wait for them.
+      return await withLimits({ signal, limits: { jobSeconds: Infinity } }, () => whileJobLasts(outcome));
+    } catch (error) {
+      if (error instanceof JobError || signal?.aborted) return failedOutcome(failureOf(error));
+      throw error;
+    }
+  }
+
+  /** Aborted tasks take their jobs and files out of Redis first, if it is there. */
   async close(): Promise<void> {
-    await Promise.all([this.events.close(), this.queue.close()]);
-    this.connection.redis.disconnect();
+    const { redis } = this.connection;
+    for (const wake of this.wakers.values()) wake();
+    if (redis.status === "ready") await Promise.all(this.unfinished);
+    const closed = Promise.allSettled([this.events.close(), this.queue.close()]);
+    if (redis.status === "ready") await closed;
+    redis.disconnect();
   }
 }

@@ -4,6 +4,7 @@ import type { Ending } from "../task.js";
 import { connect, ENDINGS_QUEUE, getFile, JOBS_QUEUE, type QueueConnection } from "./connection.js";
 
 const RETAINED_SECONDS = 24 * 3600;
+const PAGE_JOBS = 200;
 
 /** A job's own failure is its result. What BullMQ calls failed is the loss of a worker or of Redis, and is tried again. */
 export function queueOptions(id: string, retained: number): JobsOptions {
@@ -17,7 +18,13 @@ export function queueOptions(id: string, retained: number): JobsOptions {
   };
 }
 
-function storedJobOf({ data, processedOn, finishedOn, returnvalue, failedReason }: Job<Submission, Ending>): StoredJob {
+export function storedJobOf({
+  data,
+  processedOn,
+  finishedOn,
+  returnvalue,
+  failedReason,
+}: Job<Submission, Ending>): StoredJob {
   const lost = finishedOn && {
     error: { errorCode: "unknown_error", message: `The job's workers failed: ${failedReason}` },
     startedAt: processedOn ?? finishedOn,
@@ -29,7 +36,7 @@ function storedJobOf({ data, processedOn, finishedOn, returnvalue, failedReason 
 /** Jobs in Redis, where any server can answer for them and any worker can run them. */
 export class QueueStore implements JobStore {
   private readonly queue: Queue<Submission, Ending>;
-  private readonly endings: Worker<StoredJob>;
+  private readonly endings: Worker<StoredJob> | undefined;
 
   private constructor(
     private readonly connection: QueueConnection,
@@ -37,13 +44,14 @@ export class QueueStore implements JobStore {
   ) {
     const { bullmq, redis } = connection;
     this.queue = new bullmq.Queue(JOBS_QUEUE, { connection: redis });
-    this.endings = new bullmq.Worker(ENDINGS_QUEUE, ({ data }) => options.onEnd(data), {
-      connection: redis,
-      concurrency: 8,
-    });
+    if (options.announces)
+      this.endings = new bullmq.Worker(ENDINGS_QUEUE, ({ data }) => options.onEnd(data), {
+        connection: redis,
+        concurrency: 8,
+      });
     // The connection mends itself; meanwhile requests are answered with 503.
     this.queue.on("error", () => {});
-    this.endings.on("error", () => {});
+    this.endings?.on("error", () => {});
   }
 
   static async open(url: string, options: StoreOptions): Promise<QueueStore> {
@@ -65,13 +73,18 @@ export class QueueStore implements JobStore {
     return job && storedJobOf(job);
   }
 
-  async recent(count: number): Promise<StoredJob[]> {
-    const jobs = await this.queue.getJobs(["waiting", "active", "completed", "failed"], 0, count - 1);
-    return jobs
-      .filter(Boolean)
-      .map(storedJobOf)
-      .sort((a, b) => b.createdAt - a.createdAt)
-      .slice(0, count);
+  async recent(count: number, owner?: string): Promise<StoredJob[]> {
+    // A job may move on to a later state while the lists are read.
+    const found = new Map<string, StoredJob>();
+    for (const state of ["waiting", "active", "completed", "failed"] as const) {
+      for (let first = 0, wanted = count; wanted > 0; first += PAGE_JOBS) {
+        const page = await this.queue.getJobs(state, first, first + PAGE_JOBS - 1);
+        const own = page.filter((job) => job && (owner === undefined || job.data.owner === owner));
+        for (const job of own) found.set(job.data.id, storedJobOf(job));
+        wanted = page.length < PAGE_JOBS ? 0 : wanted - own.length;
+      }
+    }
+    return [...found.values()].sort((a, b) => b.createdAt - a.createdAt).slice(0, count);
   }
 
   file(id: string): Promise<StoredFile | undefined> {
@@ -82,8 +95,8 @@ export class QueueStore implements JobStore {
   async reset(): Promise<void> {}
 
   async close(): Promise<void> {
-    if (this.isReady) await Promise.all([this.endings.close(), this.queue.close()]);
-    else await this.endings.close(true);
+    if (this.isReady) await Promise.all([this.endings?.close(), this.queue.close()]);
+    else await this.endings?.close(true);
     this.connection.redis.disconnect();
   }
 }

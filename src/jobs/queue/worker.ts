@@ -65,7 +65,10 @@ export async function startWorker(
       ...source,
       url: paths.get(source.url) ?? source.url,
     }));
-    return pool.run({ ...task, request }, undefined, { ...setting, roots: [...(setting.roots ?? []), inputs.folder] });
+    return pool.run(
+      { ...task, request },
+      { setting: { ...setting, roots: [...(setting.roots ?? []), inputs.folder] } },
+    );
   }
 
   async function handle({ data: job }: Job<Submission>): Promise<Ending> {
