@@ -3,9 +3,9 @@ import type { Span } from "../base/span.js";
 import { nearestNames } from "../document/find.js";
 import { ByteReader } from "../psd/byte-reader.js";
 import { readDescriptor } from "../psd/descriptor-codec.js";
+import { nameOf } from "../psd/terms.js";
 import { isRecord, type Json } from "../schema/json.js";
 import { toActionJson } from "./descriptors.js";
-import { nameOf } from "./terms.js";
 
 const ATN_VERSION = 16;
 

@@ -1,9 +1,10 @@
 import type { Color } from "../color/convert.js";
 import { Descriptor, type ReferenceItem, type Value, values } from "../psd/descriptor.js";
 import { readColor } from "../psd/descriptor-colors.js";
+import { filePathValue, readFilePath } from "../psd/file-paths.js";
+import { codeOf, nameOf } from "../psd/terms.js";
 import { isRecord, type Json } from "../schema/json.js";
 import type { Fields } from "./fields.js";
-import { codeOf, nameOf } from "./terms.js";
 
 // Between ActionJSON and the descriptors that files hold.
 
@@ -28,6 +29,7 @@ function valueJson(item: Value): unknown {
   if (item.type === "type" || item.type === "GlbC") return { _class: nameOf(item.value) };
   if (item.type === "obj ")
     return item.value.length === 1 ? referenceJson(item.value[0]) : item.value.map(referenceJson);
+  if (item.type === "Pth " || item.type === "alis") return { _path: readFilePath(item) ?? "" };
   if (item.value instanceof Uint8Array) return { _data: Buffer.from(item.value).toString("base64") };
   return item.type === "comp" ? Number(item.value) : item.value;
 }
@@ -39,13 +41,14 @@ export function toActionJson({ classId, items }: Descriptor): Json {
   };
 }
 
-function storedValue(json: unknown, owner: Fields, place: string): Value {
+export function storedValue(json: unknown, owner: Fields, place: string): Value {
   if (typeof json === "boolean") return values.bool(json);
   if (typeof json === "number") return json === (json | 0) ? values.integer(json) : values.double(json);
   if (Array.isArray(json) && json.some(Array.isArray)) throw owner.invalid(place, "a list without lists in it");
   if (Array.isArray(json)) return values.list(json.map((item, i) => storedValue(item, owner, `${place}[${i}]`)));
   if (!isRecord(json)) return values.text(String(json));
   if (typeof json._data === "string") return values.data(Buffer.from(json._data, "base64"));
+  if (typeof json._path === "string") return filePathValue(json._path);
   if (json._unit) return values.unit(codeOf(String(json._unit)), Number(json._value) || 0);
   if (json._ref && json._enum) {
     const [classId, enumType, key] = [json._ref, json._enum, json._value].map((name) => codeOf(String(name)));

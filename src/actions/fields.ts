@@ -22,6 +22,11 @@ export function checkShape(value: unknown, depth: number = 0): void {
   for (const inner of Object.values(value)) checkShape(inner, depth + 1);
 }
 
+/** The key of a place such as `list[2]`. */
+function keyOf(place: string): string {
+  return place.replace(/\[\d+]$/, "");
+}
+
 /** A descriptor in ActionJSON. A getter gives undefined for an absent key, and notes which keys were used. */
 export class Fields {
   private readonly used = new Set<string>();
@@ -51,6 +56,12 @@ export class Fields {
   /** Lets keys pass without a warning, where they only repeat others. */
   accept(...keys: string[]): void {
     for (const key of keys) this.used.add(key);
+  }
+
+  /** Lets a key pass with all that is inside it. */
+  acceptWhole(key: string): void {
+    this.accept(key);
+    for (const place of this.inner.keys()) if (keyOf(place) === key) this.inner.delete(place);
   }
 
   noteClipped(key: string): void {
@@ -128,7 +139,7 @@ export class Fields {
   /** The paths of the keys that nothing asked for. */
   unused(): string[] {
     const own = Object.keys(this.json).filter((key) => this.has(key) && !this.used.has(key) && !NOISE.has(key));
-    const opened = [...this.inner].filter(([place]) => this.used.has(place.replace(/\[\d+]$/, "")));
+    const opened = [...this.inner].filter(([place]) => this.used.has(keyOf(place)));
     return [...own.map((key) => this.path + key), ...opened.flatMap(([, fields]) => fields.unused())];
   }
 }

@@ -49,6 +49,11 @@ export class JobFiles {
     return this.contentAt(path) ?? { url: `data:;base64,${Buffer.from(this.stored(path)).toString("base64")}` };
   }
 
+  /** Whether a path is one of these, as opposed to one on the machine where an action was recorded. */
+  holds(path: string): boolean {
+    return PLACEHOLDER.test(path) || TEMPORARY.test(path);
+  }
+
   async read(path: string): Promise<Uint8Array> {
     const source = this.contentAt(path);
     return source ? (await this.context.load(source)).data.bytes() : this.stored(path);

@@ -1,34 +1,51 @@
 import { settingsFromDescriptor } from "../adjustments/index.js";
 import { JobError } from "../base/errors.js";
+import { rgbColor } from "../color/convert.js";
 import type { Layer } from "../document/layer.js";
 import { SMART_OBJECT_BLOCKS } from "../document/layer-kinds.js";
 import { writePixels } from "../document/pixels.js";
+import { addLinkedFile } from "../document/smart-lists.js";
 import { addSmartFilter, filterPixels } from "../edit/filters.js";
-import { FILTERS } from "../edit/smart-objects/filters.js";
+import { entryFor } from "../edit/smart-objects/files.js";
+import { findFilter } from "../filters/index.js";
 import { Descriptor } from "../psd/descriptor.js";
+import { filePathValue, readFilePath } from "../psd/file-paths.js";
+import { codeOf } from "../psd/terms.js";
 import { shownPixels } from "../render/filter-mask.js";
 import { releaseText } from "../text/document-engine.js";
 import { FieldsDescriptor } from "./descriptors.js";
 import { unsupported } from "./fields.js";
+import { filterOptionsIn } from "./filter-options.js";
 import { targetLayers } from "./references.js";
-import type { Command } from "./session.js";
+import type { Command, Session } from "./session.js";
 import { adjustmentIn } from "./set.js";
-import { codeOf } from "./terms.js";
 
 /** Whether a command is a filter, or an adjustment that is applied to pixels as one is. */
 export function isFilter(name: string): boolean {
-  return Object.hasOwn(FILTERS, codeOf(name)) || settingsFromDescriptor(new Descriptor(codeOf(name))) !== undefined;
+  return findFilter(name) !== undefined || settingsFromDescriptor(new Descriptor(codeOf(name))) !== undefined;
 }
 
-/** A smart object takes it as a smart filter, which keeps every key. */
+/** A file of the job goes into the document, so that a smart filter finds it there again. */
+async function listFiles(options: Descriptor, { document, files, context }: Session): Promise<void> {
+  for (const [key, item] of options.items) {
+    const path = item.type === "Pth " && readFilePath(item);
+    if (!path || !files.holds(path)) continue;
+    const entry = entryFor(await context.load(files.sourceOf(path)), document.layers[0], false);
+    addLinkedFile(document, entry);
+    options.set(key, filePathValue(entry.id));
+  }
+}
+
+/** A smart object takes it as a smart filter. */
 export const applyFilter: Command = async (step, session) => {
-  adjustmentIn(step);
-  const options = new FieldsDescriptor(step);
+  const filter = findFilter(step.className);
+  if (!filter) adjustmentIn(step);
+  const options = filter ? filterOptionsIn(step, filter) : new FieldsDescriptor(step);
+  await listFiles(options, session);
+  const colors = { foreground: rgbColor(0, 0, 0), background: rgbColor(255, 255, 255) };
   for (const layer of targetLayers(step, session)) {
-    if (layer.kind === "smartObject") {
-      await addSmartFilter(layer, options, step.className, session.context);
-      step.accept(...Object.keys(step.json));
-    } else if (layer.kind === "pixel") filterPixels(layer, options, session.context);
+    if (layer.kind === "smartObject") await addSmartFilter(layer, options, colors, session.context);
+    else if (layer.kind === "pixel") await filterPixels(layer, options, colors, session.context);
     else
       throw new JobError(
         "layer_type_invalid",

@@ -1,5 +1,6 @@
 import { JobError } from "../base/errors.js";
 import { Span } from "../base/span.js";
+import { readFilePath } from "../psd/file-paths.js";
 import {
   FILTER_BLOCKS,
   type FilterCache,
@@ -18,7 +19,7 @@ import {
 import { withBlock } from "../psd/records.js";
 import type { PsdDocument } from "./document.js";
 import type { Layer } from "./layer.js";
-import { readPlacement } from "./placement.js";
+import { type Placement, readPlacement } from "./placement.js";
 
 /** A list that smart objects refer to, which a document spreads over several blocks. Edits build no bytes until a save. */
 class DocumentList<Entry> {
@@ -78,6 +79,23 @@ export function findLinkedFile(document: PsdDocument, id: string): LinkedFile | 
   return files.all(document).find((file) => file.id === id);
 }
 
+export function fileNameIn(path: string): string {
+  return path.replace(/^.*[\\/]/s, "");
+}
+
+/** The listed file that a filter names, by its id or by its name. */
+export function filterFileEntry(document: PsdDocument, path: string): LinkedFile | undefined {
+  return findLinkedFile(document, path) ?? files.all(document).find(({ name }) => name === fileNameIn(path));
+}
+
+function filterFileIds(document: PsdDocument, { descriptor }: Placement): string[] {
+  const entries = descriptor.object("filterFX")?.objects("filterFXList") ?? [];
+  const options = entries.flatMap((entry) => [...(entry.object("Fltr")?.items.values() ?? [])]);
+  return options
+    .flatMap((item) => readFilePath(item) ?? [])
+    .flatMap((path) => filterFileEntry(document, path)?.id ?? []);
+}
+
 /** Lists a file, in place of the one with the id `replaced`. */
 export function addLinkedFile(document: PsdDocument, file: LinkedFile, replaced?: string): void {
   files.add(document, file.link ? EXTERNAL_BLOCK : EMBEDDED_BLOCK, file);
@@ -109,6 +127,7 @@ export function dropUnusedContent(document: PsdDocument): void {
       .filter(({ kind }) => kind === "smartObject")
       .map(readPlacement);
     const used = new Set(placements.flatMap(({ fileId, instanceId }) => [fileId, instanceId]));
+    for (const id of placements.flatMap((placement) => filterFileIds(document, placement))) used.add(id);
     files.keep(document, ({ id }) => used.has(id));
     filterRecords.keep(document, ({ instanceId }) => used.has(instanceId));
   } catch (error) {

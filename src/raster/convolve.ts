@@ -1,73 +1,43 @@
-import { checkpoint } from "../base/limits.js";
-import { areaOf, heightOf, rectAt, widthOf } from "../base/rect.js";
-import { floatsAt, scoped } from "../kernels/arena.js";
+import { areaOf, contains, grow, heightOf, intersect, type Rect, translate, widthOf } from "../base/rect.js";
+import { allocate, scoped, upload } from "../kernels/arena.js";
+import { kernels } from "../kernels/kernels.js";
 import { alignToBlocks, type Box, blur, gaussianBoxes, reachOf } from "./blur.js";
-import { resamplePlane } from "./resample.js";
-import type { Weights } from "./resample-weights.js";
-import { createSamples, type PlacedFloats } from "./samples.js";
-import { KernelPlane } from "./surface.js";
+import { type Field, planeOf } from "./field.js";
+import type { Depth } from "./samples.js";
+import { alignToLanes, type KernelPlane, stripsOf } from "./surface.js";
 
-// Neighbourhood filters on whole planes of floats. Beyond its edges a plane repeats its outermost pixels.
+// Fields whose values come from a neighbourhood in another field.
 
 /** A pixel at an offset, and its weight. */
 export type Tap = readonly [dx: number, dy: number, weight: number];
 
 /** Beyond this the exact Gaussian costs more than boxes that cannot be told from it. */
 const LARGEST_EXACT_SIGMA = 8;
+/** The byte kernel counts a square's pixels in 16 bits. */
+const WIDEST_BYTE_SQUARE = 255;
+/** About how many samples a slow kernel reads between two looks at the job's clock. */
+const WORK_PER_CALL = 1 << 28;
 
-function clamp(index: number, size: number): number {
-  return Math.max(0, Math.min(size - 1, index));
+/** The field inside `bounds`, and its outermost pixels repeated beyond. A plane to fill must touch `bounds`. */
+export function edgeRepeated(field: Field, bounds: Rect): Field {
+  return (plane) => {
+    const { area } = plane;
+    field(plane);
+    if (contains(bounds, area)) return;
+    const { left, top, right, bottom } = translate(intersect(bounds, area), -area.left, -area.top);
+    if (right > left) kernels.repeatEdges(plane.pointer, widthOf(area), heightOf(area), left, top, right, bottom);
+  };
 }
 
-function blankLike({ bounds }: PlacedFloats): PlacedFloats {
-  return { bounds, samples: createSamples(32, areaOf(bounds)) as Float32Array };
+/** A field that `draw` makes from a plane of the source, which reaches `margin` pixels further. */
+function fromAround(source: Field, margin: number, draw: (plane: KernelPlane, around: KernelPlane) => void): Field {
+  return (plane) => scoped(() => draw(plane, planeOf(source, alignToBlocks(grow(plane.area, margin)))));
 }
 
-/** Runs `filter` on a plane that holds the source with `margin` pixels around it, and takes the source's part of its result. */
-function inPlane(source: PlacedFloats, margin: number, filter: (plane: KernelPlane) => KernelPlane): PlacedFloats {
-  const [width, height, values] = [widthOf(source.bounds), heightOf(source.bounds), source.samples];
-  const area = alignToBlocks(rectAt(0, 0, width + 2 * margin, height + 2 * margin));
-  const result = blankLike(source);
-  scoped(() => {
-    const plane = new KernelPlane(area);
-    const rowOf = ({ pointer, stride }: KernelPlane, y: number): Float32Array =>
-      floatsAt(pointer + y * stride, area.right);
-    for (let y = 0; y < area.bottom; y++) {
-      const [from, row] = [clamp(y - margin, height) * width, rowOf(plane, y)];
-      row.fill(values[from], 0, margin).fill(values[from + width - 1], margin + width);
-      row.set(values.subarray(from, from + width), margin);
-    }
-    const filtered = filter(plane);
-    for (let y = 0; y < height; y++)
-      result.samples.set(rowOf(filtered, y + margin).subarray(margin, margin + width), y * width);
-  });
-  return result;
-}
-
-export function boxBlurred(source: PlacedFloats, boxes: readonly Box[]): PlacedFloats {
-  // One box repeats the edges rightly by itself; after it they would be blurred ones.
-  return inPlane(source, boxes.length > 1 ? reachOf(boxes) : 0, (plane) => {
-    blur(plane, boxes);
-    return plane;
-  });
-}
-
-export function gaussianBlurred(source: PlacedFloats, sigma: number): PlacedFloats {
-  if (sigma > LARGEST_EXACT_SIGMA) return boxBlurred(source, gaussianBoxes(sigma));
-  const reach = Math.ceil(3 * sigma);
-  const bell = Array.from({ length: 2 * reach + 1 }, (_, i) => Math.exp(-0.5 * ((i - reach) / sigma) ** 2));
-  const total = bell.reduce((sum, weight) => sum + weight, 0);
-  const taps = Math.ceil(bell.length / 4) * 4;
-  // Only the source's own pixels count, so the margin's may take from anywhere.
-  const weightsFor = (size: number): Weights => ({
-    taps,
-    starts: Int32Array.from({ length: size }, (_, i) => clamp(i - reach, size - taps + 1)),
-    weights: Float32Array.from({ length: size * taps }, (_, i) => (bell[i % taps] ?? 0) / total),
-  });
-  return inPlane(source, reach + 3, (plane) => {
-    const target = new KernelPlane(plane.area);
-    resamplePlane(target, plane, weightsFor(plane.area.right), weightsFor(plane.area.bottom));
-    return target;
+export function boxBlurred(source: Field, boxes: readonly Box[]): Field {
+  return fromAround(source, reachOf(boxes), (plane, around) => {
+    blur(around, boxes);
+    plane.copyFrom(around);
   });
 }
 
@@ -78,7 +48,8 @@ function onPixels(taps: readonly Tap[]): Tap[] {
     for (const x of [Math.floor(dx), Math.floor(dx) + 1]) {
       for (const y of [Math.floor(dy), Math.floor(dy) + 1]) {
         const share = (1 - Math.abs(x - dx)) * (1 - Math.abs(y - dy));
-        if (share > 1e-6) merged.set(`${x},${y}`, [x, y, (merged.get(`${x},${y}`)?.[2] ?? 0) + share * weight]);
+        const earlier = merged.get(`${x},${y}`)?.[2] ?? 0;
+        if (share > 1e-6 && weight !== 0) merged.set(`${x},${y}`, [x, y, earlier + share * weight]);
       }
     }
   }
@@ -86,93 +57,80 @@ function onPixels(taps: readonly Tap[]): Tap[] {
 }
 
 /** Each pixel becomes the weighted sum of its taps, whose offsets may lie between pixels. */
-export function convolved(source: PlacedFloats, taps: readonly Tap[]): PlacedFloats {
-  const [width, height, values] = [widthOf(source.bounds), heightOf(source.bounds), source.samples];
-  const [result, whole] = [blankLike(source), onPixels(taps)];
-  const sums = result.samples;
-  for (let y = 0; y < height; y++) {
-    checkpoint();
-    for (const [dx, dy, weight] of whole) {
-      const from = clamp(y + dy, height) * width;
-      for (let x = 0; x < width; x++) sums[y * width + x] += weight * values[from + clamp(x + dx, width)];
-    }
-  }
-  return result;
-}
-
-/** Each pixel becomes the value that lies at `rank`, from 0 to 1, among those of the square around it. */
-export function rankFiltered(source: PlacedFloats, radius: number, rank: number): PlacedFloats {
-  const [width, height, values] = [widthOf(source.bounds), heightOf(source.bounds), source.samples];
-  const result = blankLike(source);
-  // A count of each level slides along the row, and the search for the next value starts from the last.
-  const top = values.every((value) => Math.abs(value * 255 - Math.round(value * 255)) < 1e-3) ? 255 : 65_535;
-  const levels = new Uint16Array(values.length).map((_, i) => Math.max(0, Math.min(1, values[i])) * top + 0.5);
-  const wanted = Math.round(rank * ((2 * radius + 1) ** 2 - 1));
-  const counts = new Int32Array(top + 1);
-  for (let y = 0; y < height; y++) {
-    checkpoint();
-    let [level, lower] = [0, 0];
-    const count = (x: number, change: number): void => {
-      for (let row = y - radius; row <= y + radius; row++) {
-        const found = levels[clamp(row, height) * width + clamp(x, width)];
-        counts[found] += change;
-        if (found < level) lower += change;
+export function convolved(source: Field, taps: readonly Tap[]): Field {
+  const whole = onPixels(taps);
+  const [across, down] = [0, 1].map((axis) => Math.max(0, ...whole.map((tap) => Math.abs(tap[axis]))));
+  const table = new DataView(new ArrayBuffer(whole.length * 8));
+  return (plane) =>
+    scoped(() => {
+      const { left, top, right, bottom } = plane.area;
+      const needed = { left: left - across, top: top - down, right: right + across, bottom: bottom + down };
+      const around = planeOf(source, alignToLanes(needed));
+      for (const [i, [dx, dy, weight]] of whole.entries()) {
+        table.setInt32(8 * i, dy * around.stride + dx * 4, true);
+        table.setFloat32(8 * i + 4, weight, true);
       }
-    };
-    counts.fill(0);
-    for (let x = -radius; x < radius; x++) count(x, 1);
-    for (let x = 0; x < width; x++) {
-      count(x + radius, 1);
-      while (lower > wanted) lower -= counts[--level];
-      while (lower + counts[level] <= wanted) lower += counts[level++];
-      result.samples[y * width + x] = level / top;
-      count(x - radius, -1);
-    }
-  }
-  return result;
+      const first = around.at(plane.area);
+      kernels.convolve(plane.pointer, plane.stride, first, around.stride, bottom - top, upload(table), whole.length);
+    });
 }
 
-/** Each pixel is taken, bilinearly, from where `sourceOf` says. With `wraps`, the plane repeats as a whole. */
-export function displaced(
-  source: PlacedFloats,
-  sourceOf: (x: number, y: number) => [number, number],
-  wraps: boolean,
-): PlacedFloats {
-  const [width, height, values] = [widthOf(source.bounds), heightOf(source.bounds), source.samples];
-  const result = blankLike(source);
-  const inside = wraps ? (index: number, size: number): number => ((index % size) + size) % size : clamp;
-  const at = (x: number, y: number): number => values[inside(y, height) * width + inside(x, width)];
-  for (let y = 0; y < height; y++) {
-    checkpoint();
-    for (let x = 0; x < width; x++) {
-      const [u, v] = sourceOf(x, y);
-      const [left, top] = [Math.floor(u), Math.floor(v)];
-      const upper = at(left, top) + (at(left + 1, top) - at(left, top)) * (u - left);
-      const lower = at(left, top + 1) + (at(left + 1, top + 1) - at(left, top + 1)) * (u - left);
-      result.samples[y * width + x] = upper + (lower - upper) * (v - top);
-    }
-  }
-  return result;
+export function gaussianBlurred(source: Field, sigma: number): Field {
+  if (sigma > LARGEST_EXACT_SIGMA) return boxBlurred(source, gaussianBoxes(sigma));
+  const reach = Math.ceil(3 * sigma);
+  const bell = Array.from({ length: 2 * reach + 1 }, (_, i) => Math.exp(-0.5 * ((i - reach) / sigma) ** 2));
+  const total = bell.reduce((sum, weight) => sum + weight, 0);
+  const down = bell.map((weight, i): Tap => [0, i - reach, weight / total]);
+  const across = bell.map((weight, i): Tap => [i - reach, 0, weight / total]);
+  return convolved(convolved(source, down), across);
 }
 
-/** Averages square cells, the first of which starts `left` and `top` pixels before the source. */
-export function cellAveraged(source: PlacedFloats, size: number, left: number, top: number): PlacedFloats {
-  const [width, height, values] = [widthOf(source.bounds), heightOf(source.bounds), source.samples];
-  const result = blankLike(source);
-  for (let y = -top; y < height; y += size) {
-    for (let x = -left; x < width; x += size) {
-      const [first, end, firstRow, endRow] = [
-        Math.max(0, x),
-        Math.min(width, x + size),
-        Math.max(0, y),
-        Math.min(height, y + size),
-      ];
-      let sum = 0;
-      for (let row = firstRow; row < endRow; row++)
-        for (let at = first; at < end; at++) sum += values[row * width + at];
-      const mean = sum / ((end - first) * (endRow - firstRow));
-      for (let row = firstRow; row < endRow; row++) result.samples.fill(mean, row * width + first, row * width + end);
+/** The strength of the edge at each pixel, by Sobel's operator. A step from 0 to 1 has the strength 4. */
+export function edgeStrength(source: Field): Field {
+  const across = [-1, 0, 1].flatMap((dy) => [-1, 1].map((dx): Tap => [dx, dy, dx * (2 - Math.abs(dy))]));
+  const down = across.map(([dx, dy, weight]): Tap => [dy, dx, weight]);
+  const [slopeAcross, slopeDown] = [across, down].map((taps) => convolved(source, taps));
+  return (plane) =>
+    scoped(() => {
+      slopeAcross(plane);
+      kernels.lengthWith(plane.pointer, planeOf(slopeDown, plane.area).pointer, plane.bytes);
+    });
+}
+
+/** Each pixel becomes the value at `rank`, from 0 to 1, among those of the square around it. `depth` is the source's. */
+export function rankFiltered(source: Field, radius: number, rank: number, depth: Depth): Field {
+  const side = 2 * radius + 1;
+  const wanted = Math.round(rank * (side * side - 1));
+  const sampleBytes = depth === 8 && side <= WIDEST_BYTE_SQUARE ? 1 : 2;
+  return fromAround(source, radius, (plane, around) => {
+    const [width, window] = [widthOf(plane.area), grow(plane.area, radius)];
+    const stride = widthOf(window) * sampleBytes;
+    const packed = allocate(areaOf(window) * sampleBytes);
+    const scratch = allocate(kernels.rankScratchBytes(width, side));
+    kernels.narrow(packed, around.at(window), around.stride, widthOf(window), heightOf(window), sampleBytes);
+    const kernel = sampleBytes === 1 ? kernels.rankBytes : kernels.rankShorts;
+    for (const part of stripsOf(plane.area, WORK_PER_CALL / side)) {
+      const first = packed + (part.top - plane.area.top) * stride;
+      kernel(plane.at(part), width, heightOf(part), first, stride, side, wanted, scratch);
     }
-  }
-  return result;
+  });
+}
+
+/** A mean over a square, in which a pixel counts less as it differs from the middle one, and not at all past `range`. */
+export function alikeAveraged(source: Field, radius: number, range: number): Field {
+  return fromAround(source, radius, (plane, around) => {
+    for (const part of stripsOf(plane.area, WORK_PER_CALL / (2 * radius + 1) ** 2))
+      kernels.averageAlike(plane.at(part), plane.stride, around.at(part), around.stride, heightOf(part), radius, range);
+  });
+}
+
+/** Averages square cells, which count from the canvas's corner and end at `bounds`. */
+export function cellAveraged(source: Field, size: number, bounds: Rect): Field {
+  const intoCell = (edge: number): number => ((edge % size) + size) % size;
+  return fromAround(source, size, (plane, around) => {
+    const part = intersect(around.area, bounds);
+    const [left, top] = [intoCell(part.left), intoCell(part.top)];
+    kernels.averageCells(around.at(part), around.stride, widthOf(part), heightOf(part), size, left, top);
+    plane.copyFrom(around);
+  });
 }

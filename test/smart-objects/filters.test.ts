@@ -1,14 +1,14 @@
 import { describe, expect, test } from "vitest";
 import { createPsd, openPsd } from "../../dist/index.js";
 import { edit, pngBytes, render, resave } from "../support/index.js";
-import { FILE_ID, frame, pixels, replace, SIDE, template } from "./support.js";
+import { FILE_ID, frame, OLD_FILE, pixels, replace, SIDE, template } from "./support.js";
 
 const grey = (level) => [level, level, level, 255];
 /** 50 up to column 63, and 200 from column 64. */
 const STEP = await pngBytes(SIDE, SIDE, (x) => grey(x < 64 ? 50 : 200));
 const black = { r: 0, g: 0, b: 0 };
 
-function filtered(filters, { mask, ...stack } = {}) {
+function filtered(filters, { mask, files = [], ...stack } = {}) {
   const usual = { name: "Filter", opacity: 1, blendMode: "normal", enabled: true, hasOptions: true };
   const list = filters.map((entry) => ({ ...usual, foregroundColor: black, backgroundColor: black, ...entry }));
   const flags = {
@@ -24,7 +24,7 @@ function filtered(filters, { mask, ...stack } = {}) {
   return template(
     [frame("Art", [0, 0, SIDE, SIDE], { placed: FILE_ID, filter: { ...flags, ...stack, list } })],
     {},
-    more,
+    { ...more, linkedFiles: [{ id: FILE_ID, name: "old.png", type: "png ", data: OLD_FILE }, ...files] },
   );
 }
 
@@ -119,6 +119,23 @@ describe("smart filters", () => {
     expect(new Set(column.map(([r]) => r)).size).toBeGreaterThan(30);
     expect(column.reduce((sum, [r]) => sum + r, 0) / SIDE).toBeCloseTo(50, -1);
     expect(warnings).toMatchObject([{ code: "approximated", layer: "Art" }]);
+  });
+
+  test("Displace reads a map that the document holds, keeps it when saved, and names one that is missing", async () => {
+    const filter = {
+      horizontalScale: 50,
+      verticalScale: 0,
+      displacementFile: { signature: "txtu", path: "D:\\folds.png" },
+    };
+    const stack = [{ type: "displace", name: "Displace...", filter }];
+    const map = { id: FILE_ID.replace("2", "3"), name: "folds.png", data: await pngBytes(2, 2, grey(148)) };
+    const withMap = filtered(stack, { files: [map] });
+    await expectLevels(withMap, { 53: 50, 54: 200 });
+    await expectLevels((await resave(withMap, replace(STEP))).bytes, { 53: 50, 54: 200 });
+    const { warnings } = await render(filtered(stack), replace(STEP));
+    expect(warnings).toMatchObject([
+      { code: "not_rendered", layer: "Art", message: expect.stringContaining("folds.png") },
+    ]);
   });
 
   test("run in order, unless all are switched off", async () => {

@@ -28,6 +28,20 @@ const FORMATS = {
   unknown: { fileType: "    ", mediaType: "application/octet-stream" },
 };
 
+const UNREADABLE = [
+  "FILE_CORRUPTED",
+  "FILE_FORMAT_UNSUPPORTED",
+  "invalid_file_type",
+  "unsupported_file_type",
+  "download_error",
+  "url_not_allowed",
+];
+
+/** Whether an error only means that a file cannot be shown, as opposed to a job that must stop. */
+export function isUnreadable({ errorCode }: JobError): boolean {
+  return UNREADABLE.includes(errorCode);
+}
+
 export interface Format {
   name: keyof typeof FORMATS | "psb";
   /** The code that a document lists the file under. */

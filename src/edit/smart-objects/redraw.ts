@@ -10,20 +10,10 @@ import { findLinkedFile } from "../../document/smart-lists.js";
 import type { Quad } from "../../raster/perspective.js";
 import type { EditContext } from "../context.js";
 import { type LayerChange, transformPixels } from "../layer-change.js";
-import { type Content, fileOf, openContent } from "./content.js";
+import { type Content, fileOf, isUnreadable, openContent } from "./content.js";
 import { storeUnfiltered, transformFilterCache } from "./filter-cache.js";
-import { filteredRaster, filterStackOf } from "./filter-stack.js";
+import { filterStackOf } from "./filter-stack.js";
 import { placedSize, placePicture, trimmed } from "./place.js";
-
-/** What a file that cannot be shown fails with, as opposed to a job that must stop. */
-const UNREADABLE = [
-  "FILE_CORRUPTED",
-  "FILE_FORMAT_UNSUPPORTED",
-  "invalid_file_type",
-  "unsupported_file_type",
-  "download_error",
-  "url_not_allowed",
-];
 
 /** Opens a file as content. `depth` counts the smart objects that it lies in. */
 export function contentOfFile(
@@ -54,7 +44,7 @@ async function contentOf(
       ? await contentOfFile(file, page, context, depth)
       : `its linked file "${entry.name}" is in none of linkDirs`;
   } catch (error) {
-    if (error instanceof JobError && UNREADABLE.includes(error.errorCode)) return error.message;
+    if (error instanceof JobError && isUnreadable(error)) return error.message;
     throw error;
   }
 }
@@ -76,10 +66,11 @@ export async function drawContent(
 ): Promise<void> {
   const { warn } = context;
   const placement = readPlacement(layer);
-  const filters = filterStackOf(layer, placement, warn);
+  const filters = await filterStackOf(layer, placement, context);
   for (const { code, message, layer: inner } of content.warnings)
     warn(code, `In the smart object's content${inner ? `, layer "${inner}"` : ""}: ${message}`, layer.name);
-  for (const name of filters.unknown) warn("not_rendered", `The smart filter ${name} is not applied`, layer.name);
+  for (const { name, reason } of filters.unknown)
+    warn("not_rendered", `The smart filter ${name} is not applied${reason ? `: ${reason}` : ""}`, layer.name);
   if (placement.descriptor.object("warp")?.enum("warpStyle") === "warpCylinder")
     warn("approximated", "The cylinder warp is approximated", layer.name);
   if (showsComp(placement))
@@ -88,7 +79,7 @@ export async function drawContent(
     const [width, height] = content.isVector ? placedSize(placement) : [content.width, content.height];
     const placed = placePicture(await content.picture(width, height), placement, layer.document.space);
     if (placement.descriptor.has("filterFX")) storeUnfiltered(layer, placed, change);
-    writePixels(layer, trimmed(filteredRaster(layer, filters.steps, placed, warn)), false);
+    writePixels(layer, trimmed(filters.apply(placed)), false);
   } catch (error) {
     throw locate(error, `Layer "${layer.name}"`);
   }
@@ -114,14 +105,15 @@ export function smartObjectFrame(layer: Layer): Rect | undefined {
 }
 
 /** Why drawing from `content` would not give the look of the layer's stored pixels. */
-function redrawObstacle(
+async function redrawObstacle(
   layer: Layer,
   placement: Placement,
   content: Content,
-  { warn }: EditContext,
-): string | undefined {
-  const { steps, unknown } = filterStackOf(layer, placement, warn);
-  if (unknown.length > 0) return `the smart filter ${unknown[0]} cannot be applied`;
+  context: EditContext,
+): Promise<string | undefined> {
+  const { steps, unknown } = await filterStackOf(layer, placement, context);
+  if (unknown.length > 0) return `the smart filter ${unknown[0].name} cannot be applied`;
+  if (steps.some(({ staysOnCanvas }) => staysOnCanvas)) return "a smart filter would not move with it";
   if (steps.some(({ approximation }) => approximation)) return "a smart filter would only be approximated";
   if (showsComp(placement)) return "it shows a layer comp";
   const misfit = Math.abs((content.width * placement.height) / (content.height * placement.width) - 1);
@@ -137,7 +129,7 @@ export async function transformSmartObject(layer: Layer, change: LayerChange, co
   const hasFilters = old.descriptor.has("filterFX");
   if (isPixelShift(change.matrix) && !hasFilters) return transformPixels(layer, change);
   const content = await contentOf(layer, placement, context);
-  const obstacle = typeof content === "string" ? content : redrawObstacle(layer, placement, content, context);
+  const obstacle = typeof content === "string" ? content : await redrawObstacle(layer, placement, content, context);
   if (typeof content !== "string" && !obstacle) return drawContent(layer, content, context, change);
   transformPixels(layer, change);
   transformFilterCache(layer, change);

@@ -12,7 +12,7 @@ function noiseAt(columns: v128, row: i32, seed: i32): v128 {
 }
 
 /** Adds up to ±`amount` to each pixel, evenly spread. */
-export function addGrain(plane: usize, left: i32, top: i32, width: i32, rows: i32, seed: i32, amount: f32): void {
+export function addNoise(plane: usize, left: i32, top: i32, width: i32, rows: i32, seed: i32, amount: f32): void {
   for (let y = 0, at = plane; y < rows; y++) {
     for (let x = 0; x < width; x += 4, at += 16) {
       const noise = noiseAt(i32x4.add(i32x4.splat(left + x), i32x4(0, 1, 2, 3)), top + y, seed);

@@ -46,6 +46,7 @@ export function nameOf(id: string): string {
   return NAMES.get(id) ?? id;
 }
 
+/** ActionJSON spells a code that has no long name with a dollar sign in front. */
 export function codeOf(name: string): string {
-  return CODES.get(name) ?? name;
+  return CODES.get(name) ?? (name.length === 5 && name.startsWith("$") ? name.slice(1) : name);
 }

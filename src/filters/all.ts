@@ -1,0 +1,37 @@
+// Every filter, one to a line.
+
+export { addNoise } from "./add-noise.js";
+export { average } from "./average.js";
+export { blur } from "./blur.js";
+export { blurMore } from "./blur-more.js";
+export { boxBlur } from "./box-blur.js";
+export { clouds } from "./clouds.js";
+export { custom } from "./custom.js";
+export { differenceClouds } from "./difference-clouds.js";
+export { displace } from "./displace.js";
+export { dustAndScratches } from "./dust-and-scratches.js";
+export { emboss } from "./emboss.js";
+export { findEdges } from "./find-edges.js";
+export { gaussianBlur } from "./gaussian-blur.js";
+export { highPass } from "./high-pass.js";
+export { liquify } from "./liquify.js";
+export { maximum } from "./maximum.js";
+export { median } from "./median.js";
+export { minimum } from "./minimum.js";
+export { mosaic } from "./mosaic.js";
+export { motionBlur } from "./motion-blur.js";
+export { offset } from "./offset.js";
+export { pinch } from "./pinch.js";
+export { polarCoordinates } from "./polar-coordinates.js";
+export { puppetWarp } from "./puppet-warp.js";
+export { radialBlur } from "./radial-blur.js";
+export { sharpen } from "./sharpen.js";
+export { sharpenEdges } from "./sharpen-edges.js";
+export { sharpenMore } from "./sharpen-more.js";
+export { smartSharpen } from "./smart-sharpen.js";
+export { solarize } from "./solarize.js";
+export { spherize } from "./spherize.js";
+export { surfaceBlur } from "./surface-blur.js";
+export { traceContour } from "./trace-contour.js";
+export { twirl } from "./twirl.js";
+export { unsharpMask } from "./unsharp-mask.js";
