@@ -1,45 +1,28 @@
-// A batch reuses what its rows leave alone. On every corpus file, its pictures must be those of single requests.
-import { batch, createComposite, openPsd } from "../../dist/index.js";
+// A batch reuses what its rows leave alone. On real files, random edits must give the pictures of single requests.
+// batches.mjs [REGEX] [--set corpus|designs] [--jobs N] [--every N] [--seed N]
+import { parseArgs } from "node:util";
+import { compareWithUncached, describeTemplate } from "../../test/cache/compare.mjs";
+import { randomSequence } from "../../test/cache/random-edits.mjs";
+import { randomFrom } from "../../test/fuzz/random.mjs";
 import { corpusFiles } from "./files.mjs";
 
-const outputs = [{ destination: { embedded: "base64" }, mediaType: "image/png", compression: "none" }];
-const options = { systemFonts: false };
+const text = (fallback) => ({ type: "string", default: fallback });
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { set: text("designs"), jobs: text("5"), every: text("1"), seed: text("0") },
+});
 
-async function* rowsOf(files) {
-  for (const { name, url } of files) {
-    const layers = (await openPsd(url))
-      .descendants()
-      .filter((layer) => layer.shown && layer.type !== "background_layer");
-    const chosen = new Set([layers[layers.length >> 1], layers[layers.length >> 2]]);
-    for (const [opacity, isVisible] of layers.length > 1
-      ? [
-          [90, true],
-          [50, false],
-          [70, true],
-        ]
-      : []) {
-      const edits = {
-        layers: [...chosen].map(({ id }, i) => ({ id, blendOptions: { opacity }, isVisible: isVisible || i > 0 })),
-      };
-      yield { name, request: { image: { source: { url } }, edits, outputs } };
-    }
+async function* requests() {
+  for (const [index, { url }] of corpusFiles(values.set, positionals[0] ?? "").entries()) {
+    const template = index % Number(values.every) === 0 ? await describeTemplate(url) : undefined;
+    if (template?.layers.length > 1)
+      yield* randomSequence(randomFrom(index + 1000 * Number(values.seed)), template, Number(values.jobs));
   }
 }
 
-const files = corpusFiles();
-const rows = [];
-for await (const row of rowsOf(files)) rows.push(row);
-let different = 0;
-for await (const result of batch(
-  files[0].url,
-  rows.map(({ request }) => request),
-  { ...options, workers: 1 },
-)) {
-  const { name, request } = rows[result.row - 1];
-  const single = await createComposite(request, options).catch(() => ({ outputs: [], warnings: [] }));
-  if (JSON.stringify([result.outputs, result.warnings]) === JSON.stringify([single.outputs, single.warnings])) continue;
-  console.log(`${name}, row ${((result.row - 1) % 3) + 1}: the batch's picture or warnings differ`);
-  different++;
-}
-console.log(`batches: ${rows.length - different} of ${rows.length} rows are identical to single requests`);
-process.exitCode = Number(different > 0);
+const { jobs, pictures, different } = await compareWithUncached(requests());
+for (const { image, edits, options } of different) console.log(image.source.url, JSON.stringify(edits ?? options));
+console.log(
+  `batches on the ${values.set}: ${jobs} jobs, ${pictures} of them with a picture: ${different.length} differ`,
+);
+process.exitCode = Number(different.length > 0);

@@ -8,11 +8,11 @@ export function readShared(path) {
   return JSON.parse(readFileSync(SHARED + path, "utf8"));
 }
 
-/** The corpus files whose path matches the first argument, or all. */
-export function corpusFiles() {
-  const wanted = new RegExp(process.argv[2] ?? "");
-  const index = readShared("corpus/index.json");
+/** The files of the corpus or of the designs whose path matches a pattern, by default the first argument. */
+export function corpusFiles(set = "corpus", pattern = process.argv[2] ?? "") {
+  const wanted = new RegExp(pattern);
+  const index = readShared(`${set}/index.json`);
   return (index.files ?? index)
     .filter(({ path }) => wanted.test(path))
-    .map(({ path }) => ({ name: path, url: `${SHARED}corpus/${path}` }));
+    .map(({ path }) => ({ name: path, url: `${SHARED}${set}/${path}` }));
 }
