@@ -6,6 +6,7 @@ import {
   readFileSync,
   rmSync,
   statSync,
+  symlinkSync,
   writeFileSync,
 } from "node:fs";
 import { join } from "node:path";
@@ -27,6 +28,7 @@ import {
   scratchFolder,
   WHITE,
 } from "../support/index.js";
+import { listen } from "../support/web.js";
 
 const scratch = scratchFolder();
 const text = {
@@ -114,10 +116,56 @@ describe("rows as people save them", () => {
     expect([await titleOf("a"), await titleOf("b"), results[1].line]).toEqual(['two\r"lines"', '5" disk', 4]);
   });
 
-  test("a code page is a guess with a warning, unless it is named", async () => {
-    const rows = Buffer.from("sku,Title\na,\xc4\xe0\n", "latin1");
-    expect([(await run(rows))[0].warnings[0].code, await titleOf("a")]).toEqual(["encoding_guessed", "Äà"]);
-    expect([(await run(rows, { encoding: "windows-1251" }))[0].warnings, await titleOf("a")]).toEqual([[], "Да"]);
+  const sheet = (...cells) =>
+    Buffer.concat([Buffer.from("sku,Title\n"), ...cells.map((cell) => Buffer.from(`a,${cell}\n`, "latin1"))]);
+
+  test.each([
+    "Gr\xf6\xdfe \xe4ndern",
+    "\xab\xa0\xc9t\xe9\xa0\xbb \xe0 5\xa0\x80",
+    "\xbfPromo\xe7\xe3o?",
+    "10 m\xb2 \x84sch\xf6n\x93",
+  ])("Windows-1252 is a guess with a warning: %s", async (cell) =>
+    expect((await run(sheet(cell)))[0].warnings).toMatchObject([{ code: "encoding_guessed" }]),
+  );
+
+  test.each([
+    ["windows-1251", "c4e0", "Да"],
+    ["shift_jis", "835a815b838b", "セール"],
+    ["cp932", "8fa49569", "商品"],
+    ["gbk", "b4d9cffa", "促销"],
+    ["cp949", "c7d2c0ce", "할인"],
+    ["windows-1250", "4d61b365", "Małe"],
+  ])("%s is refused until it is named", async (encoding, hex, words) => {
+    const rows = sheet(Buffer.from(hex, "hex").toString("latin1"));
+    await expect(run(rows)).rejects.toThrow(/line 2 .*--encoding/);
+    expect([
+      (await run(rows, { encoding }))[0].warnings.filter(({ code }) => code === "encoding_guessed"),
+      await titleOf("a"),
+    ]).toEqual([[], words]);
+  });
+
+  test("a stray byte in UTF-8 is refused by its line", () =>
+    expect(run(sheet("K\xc3\xb6ln", "Caf\xe9"))).rejects.toThrow("it is UTF-8, but line 3 has a byte that is not"));
+
+  test("a JSON error gives its line", async () => {
+    await expect(run('[\n  { "sku": "a", "Title": "x" },\n  { "sku": "b", "Title": x }\n]')).rejects.toThrow(
+      /not valid JSON: .* on line 3/,
+    );
+    expect(await run('{"sku":"a","Title":x}\n{"sku":"b","Title":"x"}')).toMatchObject([
+      { status: "failed", line: 1 },
+      { status: "succeeded" },
+    ]);
+  });
+
+  test("a misspelt column that leaves every row as the template is an error", async () => {
+    await expect(run("sku,Titel\na,New\n")).rejects.toThrow(/"Titel" sets no layer.*nearest layers are "Title"/);
+    expect(await run([{ sku: "a", Titel: "New" }])).toMatchObject([{ status: "failed" }]);
+    expect(
+      await run([
+        { sku: "a", note: "x" },
+        { sku: "b", Title: "New" },
+      ]),
+    ).toMatchObject([{ status: "succeeded" }, { status: "succeeded" }]);
   });
 
   test("a single column may hold commas", async () => {
@@ -241,4 +289,48 @@ describe("the command", () => {
     for (const [name, inode] of finished)
       expect([statSync(out(name)).ino, (await pictureOf(name)).width]).toEqual([inode, 400]);
   });
+});
+
+describe("a batch's own inputs", () => {
+  test.each([{}, { resume: true }])("are not written over, whichever row reads them, with %j", async (options) => {
+    const rows = [
+      { sku: "green", Title: "First" },
+      { sku: "b", Photo: "green.png" },
+    ];
+    expect(await run(rows, { output: "{sku}.png", ...options })).toMatchObject([
+      { status: "failed", error: { message: expect.stringContaining("is an input of row 2") } },
+      { status: "succeeded" },
+    ]);
+    expect(readFileSync(join(baseDir, "green.png"))).toEqual(green);
+  });
+
+  test("are known through a link", async () => {
+    symlinkSync("t.psd", join(baseDir, "link.psd"));
+    const [{ error }] = await run([{ sku: "link", Title: "New" }], { output: "{sku}.psd" });
+    expect(error.message).toContain("is the template");
+  });
+
+  test("may be edited in place by a whole request", async () => {
+    const outputs = [{ destination: { url: "green.png" }, mediaType: "image/png", width: 2 }];
+    await run([{ image: { source: { url: "green.png" } }, outputs }]);
+    expect((await decode(readFileSync(join(baseDir, "green.png")))).width).toBe(2);
+  });
+
+  test("the template stays as it was at the start", async () => {
+    function* rows() {
+      writeFileSync(join(baseDir, "t.psd"), psdBytes(9, 9, [box("Other", [0, 0, 9, 9], BLUE)]));
+      yield { sku: "a", Title: "New" };
+    }
+    await run(rows());
+    expect(await titleOf("a")).toBe("New");
+  });
+});
+
+test("an abort stops the row that is running, and starts no other", async () => {
+  const stopper = new AbortController();
+  let downloads = 0;
+  const silent = await listen(() => stopper.abort(new Error(`stopped at download ${++downloads}`)));
+  const rows = ["a", "b", "c"].map((sku) => ({ sku, Photo: `${silent.url}/${sku}` }));
+  await expect(run(rows, { signal: stopper.signal })).rejects.toThrow("stopped at download 1");
+  expect([downloads, existsSync(join(baseDir, "out"))]).toEqual([1, false]);
 });

@@ -1,12 +1,14 @@
+import { createHash } from "node:crypto";
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
-import { createServer } from "node:http";
 import { join } from "node:path";
 import { json } from "node:stream/consumers";
+import { Queue } from "bullmq";
 import { afterAll, afterEach, beforeAll, describe, expect, test, vi } from "vitest";
-import { startServer } from "../../dist/index.js";
+import { batch, startServer } from "../../dist/index.js";
 import { CLI, cli, freePort, isInstalled, launch } from "../support/cli.js";
 import { box, decode, GREEN, pngBytes, psdBytes, RED, scratchFolder } from "../support/index.js";
 import { COMPOSITE, download, ended, getJson, post, runJob, SMALL_JOB } from "../support/mock.js";
+import { listen } from "../support/web.js";
 
 const scratch = scratchFolder();
 const template = psdBytes(4, 4, [box("Photo", [0, 0, 4, 4], RED)]);
@@ -19,14 +21,29 @@ test("a queue that is not there is one clear line", async () => {
   ]);
 });
 
+async function startRedis(port, ...more) {
+  const redis = launch("redis-server", [
+    "--port",
+    String(port),
+    "--bind",
+    "127.0.0.1",
+    "--save",
+    "",
+    "--dir",
+    scratch,
+    ...more,
+  ]);
+  await redis.said(/Ready to accept/);
+  return redis;
+}
+
 describe.skipIf(!isInstalled("redis-server"))("on a queue (needs redis-server)", () => {
   let [queue, redis] = ["", undefined];
   const cleanups = [];
 
   beforeAll(async () => {
     const port = await freePort();
-    redis = launch("redis-server", ["--port", String(port), "--bind", "127.0.0.1", "--save", "", "--dir", scratch]);
-    await redis.said(/Ready to accept/);
+    redis = await startRedis(port);
     queue = `redis://127.0.0.1:${port}`;
   });
   afterEach(async () => {
@@ -52,17 +69,9 @@ describe.skipIf(!isInstalled("redis-server"))("on a queue (needs redis-server)",
     return api;
   }
 
-  /** A server of the test's own, which answers when `answer` does. */
-  async function listen(answer) {
-    const server = createServer(answer);
-    await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
-    cleanups.push(() => server.close().closeAllConnections());
-    return `http://127.0.0.1:${server.address().port}/`;
-  }
-
   test("a job waits for a worker, outlives its server, and is announced by the next", async () => {
     const events = [];
-    const webhookUrl = await listen(async (request, response) =>
+    const { url: webhookUrl } = await listen(async (request, response) =>
       response.end(String(request.method === "POST" && events.push(await json(request)))),
     );
     const port = await freePort();
@@ -70,6 +79,8 @@ describe.skipIf(!isInstalled("redis-server"))("on a queue (needs redis-server)",
     const { statusUrl, jobId } = await (await post(first, COMPOSITE, SMALL_JOB)).json();
     expect((await getJson(statusUrl)).status).toBe("not_started");
     await first.close();
+    // One without a webhook must leave the ending alone.
+    await serve();
     await (await startWorker()).said(/job ended/);
     const second = await serve({ port, webhookUrl });
     const { result } = await ended(statusUrl);
@@ -80,7 +91,7 @@ describe.skipIf(!isInstalled("redis-server"))("on a queue (needs redis-server)",
 
   test("a worker that is killed in mid-job loses nothing", async () => {
     let downloads = 0;
-    const url = await listen((_, response) => ++downloads > 1 && response.end(template));
+    const { url } = await listen((_, response) => ++downloads > 1 && response.end(template));
     const [api, doomed] = [await serve(), await startWorker()];
     const status = runJob(api, COMPOSITE, { ...SMALL_JOB, image: { source: { url } } });
     await vi.waitUntil(() => downloads === 1, 30_000);
@@ -91,7 +102,7 @@ describe.skipIf(!isInstalled("redis-server"))("on a queue (needs redis-server)",
 
   test("SIGTERM lets the running job finish", async () => {
     const waiting = [];
-    const url = await listen((_, response) => waiting.push(response));
+    const { url } = await listen((_, response) => waiting.push(response));
     const [api, worker] = [await serve(), await startWorker()];
     const status = runJob(api, COMPOSITE, { ...SMALL_JOB, image: { source: { url } } });
     await vi.waitUntil(() => waiting.length === 1, 30_000);
@@ -113,5 +124,67 @@ describe.skipIf(!isInstalled("redis-server"))("on a queue (needs redis-server)",
     expect([(await run.exited)[0], run.printed()]).toEqual([1, expect.stringContaining("2 rows succeeded, 1 failed")]);
     const colorOf = async (name) => (await decode(readFileSync(join(folder, "out", name)))).at(1, 1);
     expect([await colorOf("a.png"), await colorOf("b.png")]).toEqual([GREEN, RED]);
+  });
+
+  test("a job as version 1 stored it still runs", async () => {
+    const [api, id] = [await serve(), "00000000-0000-4000-8000-000000000001"];
+    const task = {
+      operation: "create-composite",
+      request: SMALL_JOB,
+      hosting: { url: `${api.url}/v2/short-url/urn:aaid:ps:US:`, secret: id },
+    };
+    const owner = createHash("sha256").update("key").digest("base64url");
+    const jobs = new Queue("psd-composite", { connection: { url: queue } });
+    await jobs.add(
+      task.operation,
+      { version: 1, id, task, createdAt: Date.now(), owner, notifies: false },
+      { jobId: id },
+    );
+    await jobs.close();
+    await startWorker();
+    const { result } = await ended(`${api.url}/v2/status/${id}`);
+    expect((await decode(await download(result.outputs[0].url))).width).toBe(4);
+  });
+
+  test("a key's jobs are listed however many another has sent", async () => {
+    const api = await serve({ apiKeys: ["a", "b"] });
+    await startWorker();
+    const { jobId } = await runJob(api, COMPOSITE, SMALL_JOB, { "x-api-key": "a" });
+    for (let i = 0; i < 2; i++) await runJob(api, COMPOSITE, SMALL_JOB, { "x-api-key": "b" });
+    expect(await getJson(`${api.url}/__mock/jobs?count=1`, { "x-api-key": "a" })).toMatchObject([{ id: jobId }]);
+  });
+
+  test("a batch sends again what Redis lost in a restart", async () => {
+    writeFileSync(join(scratch, "lost.psd"), template);
+    const api = await serve();
+    const known = (await api.jobs()).length;
+    const first = batch("lost.psd", [{ "visible:Photo": "yes" }], { baseDir: scratch, output: "lost.png", queue });
+    const result = first.next();
+    await vi.waitUntil(async () => (await api.jobs()).length > known, 20_000);
+    await redis.stop();
+    redis = await startRedis(new URL(queue).port);
+    await startWorker();
+    expect((await result).value.status).toBe("succeeded");
+    await first.return();
+  });
+
+  test("an abort ends a batch that no worker takes, and leaves no job behind", async () => {
+    writeFileSync(join(scratch, "aborted.psd"), template);
+    const [api, stopper] = [await serve(), new AbortController()];
+    const known = (await api.jobs()).length;
+    const options = { baseDir: scratch, output: "aborted.png", queue, signal: stopper.signal };
+    const result = batch("aborted.psd", [{ "visible:Photo": "yes" }], options).next();
+    await vi.waitUntil(async () => (await api.jobs()).length > known, 20_000);
+    stopper.abort(new Error("enough"));
+    await expect(result).rejects.toThrow("enough");
+    expect(await api.jobs()).toHaveLength(known);
+  });
+
+  test("a Redis in cluster mode is refused at the start", async () => {
+    const port = await freePort();
+    cleanups.push(
+      (await startRedis(port, "--cluster-enabled", "yes", "--cluster-port", String(await freePort()))).stop,
+    );
+    await expect(startServer({ queue: `redis://127.0.0.1:${port}` })).rejects.toThrow("cluster mode");
   });
 });
