@@ -2,6 +2,7 @@ export * from "./adjustments";
 export * from "./blend-gates";
 export * from "./composite";
 export * from "./filters";
+export * from "./flood";
 export * from "./hues";
 export * from "./mattes";
 export * from "./neighbours";
