@@ -1,6 +1,7 @@
 import { colorSpace } from "../color/color-space.js";
 import { colorIn } from "../color/convert.js";
 import type { Json } from "../schema/json.js";
+import { LANGUAGES } from "../text/hyphenation.js";
 import type { CharacterStyle, ParagraphStyle, TextModel } from "../text/model.js";
 import {
   CHARACTER_STYLES,
@@ -103,6 +104,10 @@ const CHARACTER_KEYS: Record<string, StyleKey<CharacterStyle>> = {
       const [red, grain, blue] = colorIn(color, colorSpace("rgb", 16)).map((value) => value * 255);
       return { _obj: "RGBColor", red, grain, blue };
     },
+  },
+  // A language that we have no hyphenation for leaves the style as it is.
+  textLanguage: {
+    read: (fields, key) => ({ language: LANGUAGES.find(([, , name]) => name === fields.string(key))?.[0] }),
   },
   autoKern: choice({
     metricsKern: { autoKerning: true, opticalKerning: false },

@@ -11,6 +11,7 @@ export const WARNING_CODES = {
   glyph_fallback: "A character comes from another font",
   glyph_missing: "No font has a character",
   text_overflow: "Text does not fit its box or path",
+  text_misplaced: "A text's settings put it far from its pixels, so their place is kept",
   font_color_range: "A `fontColor` seems to be on another scale than 0 to 32768",
   mode_changed: "The result cannot have the mode or depth asked for",
   fill_changed: "The result cannot have the transparency asked for",

@@ -29,9 +29,9 @@ function sizeLines(lines: readonly Line[], width: number, lineGap: number): Size
   const widest = lines.reduce((most, line) => Math.max(most, lineWidth(line)), 1);
   const sizes = lines.map((line) => (TRIAL_SIZE * width * FULLNESS) / (lineWidth(line) || widest));
   return lines.map((line, i) => {
-    const { face, style } = line.pieces[0];
+    const { heights, style } = line.pieces[0];
     const gap = i > 0 ? (lineGap * (sizes[i - 1] + sizes[i])) / 2 : 0;
-    return { line, fontSize: sizes[i], leading: sizes[i] * style.verticalScale * face.heights.ascent + gap };
+    return { line, fontSize: sizes[i], leading: sizes[i] * style.verticalScale * heights.ascent + gap };
   });
 }
 

@@ -6,10 +6,12 @@ import { flattenPath, type Path, polygonBounds } from "../raster/path.js";
 import { type Polygon, regionField } from "../raster/polygon-fill.js";
 import { checkRasterSize } from "../raster/raster.js";
 import type { PlacedBytes } from "../raster/samples.js";
+import { type Rasterisation, rasterisationOf } from "./anti-aliasing.js";
 import { embolden } from "./embolden.js";
 import type { Outline } from "./fonts/face.js";
 import { gridFit } from "./grid-fit.js";
 import type { AntiAliasing } from "./model.js";
+import { countSamples } from "./sampling.js";
 import { FAUX_BOLD_ADVANCE } from "./shape.js";
 
 /** What decides a glyph's pixels, apart from where it goes. */
@@ -20,27 +22,6 @@ export interface GlyphLook {
   readonly strokeWidth?: number;
   readonly antiAliasing: AntiAliasing;
 }
-
-interface Mode {
-  /** How many places within a pixel a glyph may start at, across and down. */
-  steps: readonly [number, number];
-  /** How far its edges move out, in pixels, across and down. */
-  weight: readonly [number, number];
-  fitsGrid?: boolean;
-}
-
-// Measured against the rasters that Photoshop stored. The system's own modes vary by machine.
-const PLATFORM: Mode = { steps: [4, 1], weight: [0.1, 0.1] };
-const MODES: Record<AntiAliasing, Mode> = {
-  none: { steps: [1, 1], weight: [0.03, 0.03], fitsGrid: true },
-  sharp: { steps: [1, 1], weight: [0.08, 0], fitsGrid: true },
-  crisp: { steps: [2, 1], weight: [0, 0.04] },
-  smooth: { steps: [4, 4], weight: [0.03, 0.04] },
-  strong: { steps: [4, 4], weight: [0.15, 0.2] },
-  platform: PLATFORM,
-  platform_lcd: PLATFORM,
-  platform_gray: PLATFORM,
-};
 
 /** How far, in pixels, a flattened curve may stray. */
 const FLATNESS = 0.03;
@@ -72,27 +53,45 @@ export function glyphShape(look: GlyphLook, size: number, path: Path = look.outl
   return strokeWidth ? [embolden(polygons, strokeWidth / 2), embolden(polygons, -strokeWidth / 2)] : [polygons, []];
 }
 
-function drawGlyph(look: GlyphLook, matrix: Matrix): PlacedBytes {
-  const { weight, fitsGrid } = MODES[look.antiAliasing];
-  const fits = fitsGrid && matrix[1] === 0 && matrix[3] > 0;
-  const width = look.antiAliasing === "none" && matrix[2] === 0 && matrix[0] > 0 ? matrix[0] : undefined;
-  const path = fits ? gridFit(look.outline, matrix[3], width) : undefined;
+/** The outline after hinting, or after fitting by its shape where the font has no instructions. */
+function fittedPath(
+  { outline, antiAliasing }: GlyphLook,
+  matrix: Matrix,
+  { hintScale, fitsShape }: Rasterisation,
+): Path {
+  const [width, height] = [Math.abs(matrix[0]), Math.abs(matrix[3])];
+  if (!hintScale || !isLevel(matrix)) return outline.path;
+  // At the size of a pixel, a stand-in's instructions round to other heights than those of the font that it replaces.
+  const isUnfit = fitsShape && outline.standsIn;
+  const hinted = isUnfit ? undefined : outline.hinted({ x: width * hintScale.x, y: height * hintScale.y });
+  if (hinted || !fitsShape) return hinted ?? outline.path;
+  return gridFit(outline, height, antiAliasing === "none" && matrix[2] === 0 ? width : undefined);
+}
+
+function drawGlyph(look: GlyphLook, matrix: Matrix, rasterisation: Rasterisation): PlacedBytes {
+  const path = fittedPath(look, matrix, rasterisation);
   const [shape, hole] = glyphShape(look, pixelsPerEm(matrix), path).map((polygons) =>
     polygons.map((polygon) => polygon.map((point) => mapPoint(matrix, point))),
   );
-  return cover(embolden(shape, ...weight), hole, look.antiAliasing);
+  const { grid } = rasterisation;
+  return grid && !look.strokeWidth ? countSamples(shape, grid) : cover(shape, hole, look.antiAliasing);
+}
+
+function isLevel([, xy]: Matrix): boolean {
+  return Math.abs(xy) < 1e-3;
 }
 
 /** A glyph's pixels under `matrix`, with their bounds counted from the whole pixel `at`. */
 export function glyphImage(look: GlyphLook, matrix: Matrix): { coverage: PlacedBytes; at: Point } {
   const [xx, xy, yx, yy, tx, ty] = matrix;
-  const [x, y] = [tx, ty].map((place, axis) => {
-    const steps = MODES[look.antiAliasing].steps[axis];
-    return Math.round(place * steps + 1e-6) / steps;
-  });
+  const em = pixelsPerEm(matrix);
+  const stem = look.outline.heights.stem * Math.hypot(xx, xy);
+  const rasterisation = rasterisationOf(look.antiAliasing, { em, stem, isLevel: isLevel(matrix) });
+  const { steps } = rasterisation;
+  const [x, y] = [Math.round(tx * steps.x + 1e-6) / steps.x, Math.round(ty * steps.y + 1e-6) / steps.y];
   const at = { x: Math.floor(x), y: Math.floor(y) };
   const local: Matrix = [xx, xy, yx, yy, x - at.x, y - at.y];
-  const draw = (): PlacedBytes => drawGlyph(look, local);
+  const draw = (): PlacedBytes => drawGlyph(look, local, rasterisation);
   const key = `${look.outline.key} ${local} ${look.fauxBold} ${look.strokeWidth} ${look.antiAliasing}`;
-  return { coverage: pixelsPerEm(matrix) <= LARGEST_KEPT ? images.get(key, draw) : draw(), at };
+  return { coverage: em <= LARGEST_KEPT ? images.get(key, draw) : draw(), at };
 }

@@ -3,8 +3,8 @@ import { flattenPath, mapPath, type Path, samePoint } from "../raster/path.js";
 import { windingOf } from "./embolden.js";
 import type { Outline } from "./fonts/face.js";
 
-// Photoshop's Sharp and None modes hint glyphs vertically: tops, bottoms and bars land on whole pixels.
-// This does the like from the outline alone, so it also serves fonts without hints.
+// In Photoshop's Sharp and None modes, hints put tops, bottoms and bars on whole pixels. For a font without TrueType
+// instructions, this does the like from the outline alone.
 
 /** A place where the outline runs level. Heights are in pixels above the baseline. */
 interface Edge {
@@ -98,9 +98,11 @@ function stretched(path: Path, edges: readonly Edge[], size: number): Path {
   }
   if (stops.length === 0) return path;
   const fittedAt = (height: number): number => {
-    const next = stops.findIndex(([from]) => from > height);
-    const [[from, to], upper] = [stops.at(next === 0 ? 0 : next < 0 ? -1 : next - 1) ?? stops[0], stops[next]];
-    return to + (height - from) * (next > 0 ? (upper[1] - to) / (upper[0] - from) : 1);
+    const below = stops.findLast(([from]) => from <= height);
+    const above = stops.find(([from]) => from > height);
+    const [from, to] = below ?? stops[0];
+    const stretch = below && above ? (above[1] - to) / (above[0] - from) : 1;
+    return to + (height - from) * stretch;
   };
   return path.map(({ points, closed }) => ({
     points: points.map(({ x, y }) => ({ x, y: -fittedAt(-y * size) / size })),

@@ -1,43 +1,51 @@
-import { readFileSync } from "node:fs";
-import { assetPath } from "../base/assets.js";
+import { createRequire } from "node:module";
 
-// Liang's method, with TeX's English patterns. In a pattern, an odd digit allows a break and a higher even one forbids it.
-
-interface Dictionary {
-  /** From letters to the digit before each of them and after the last. */
-  patterns: Map<string, number[]>;
-  exceptions: Map<string, string>;
+interface Hyphenator {
+  hyphenateSync(word: string, options: { hyphenChar: string; minWordLength: number }): string;
 }
 
-const LONGEST_PATTERN = 9;
-/** The values of a character style's `language` that are English: American, British and Canadian. */
-const ENGLISH = new Set([0, 14, 38]);
+/** Photoshop's languages: the number in a style, the patterns of the `hyphen` package, and the name in ActionJSON. */
+export const LANGUAGES: readonly (readonly [number, string, string])[] = [
+  [0, "en-us", "englishLanguage"],
+  [1, "fi", "finnishLanguage"],
+  [2, "fr", "standardFrenchLanguage"],
+  [3, "fr", "canadianFrenchLanguage"],
+  [4, "de-1996", "standardGermanLanguage"],
+  [5, "de-1901", "oldGermanLanguage"],
+  [6, "de-ch-1901", "swissGermanLanguage"],
+  [7, "it", "italianLanguage"],
+  [8, "nb", "bokmalNorwegianLanguage"],
+  [9, "nn", "nynorskNorwegianLanguage"],
+  [10, "pt", "standardPortugueseLanguage"],
+  [11, "pt", "brazilianPortugueseLanguage"],
+  [12, "es", "spanishLanguage"],
+  [13, "sv", "swedishLanguage"],
+  [14, "en-gb", "ukenglishLanguage"],
+  [15, "nl", "dutchLanguage"],
+  [16, "da", "danishLanguage"],
+  [17, "ca", "catalanLanguage"],
+  [18, "ru", "russianLanguage"],
+  [19, "uk", "ukrainianLanguage"],
+  [20, "bg", "bulgarianLanguage"],
+  [21, "sr", "serbianLanguage"],
+  [22, "cs", "czechLanguage"],
+  [23, "pl", "polishLanguage"],
+  [24, "ro", "romanianLanguage"],
+  [25, "el", "greekLanguage"],
+  [26, "tr", "turkishLanguage"],
+  [27, "is", "icelandicLanguage"],
+  [28, "hu", "hungarianLanguage"],
+  [38, "en-us", "canadianEnglishLanguage"],
+  [42, "de-1996", "germanLanguageReformed2006"],
+  [43, "nl", "dutchLanguageReformed2005"],
+  [44, "de-1996", "swissGermanLanguageReformed2006"],
+];
 
-let dictionary: Dictionary | undefined;
-
-function readDictionary(): Dictionary {
-  const source = readFileSync(assetPath("hyphenation", "en-us.tex"), "utf8").replace(/%.*/g, "");
-  const [patterns, exceptions] = Array.from(source.matchAll(/\{([^}]*)\}/g), ([, list]) => list.trim().split(/\s+/));
-  return {
-    patterns: new Map(patterns.map((pattern) => [pattern.replace(/\d/g, ""), pattern.split(/\D/).map(Number)])),
-    exceptions: new Map(exceptions.map((word) => [word.replaceAll("-", ""), word])),
-  };
-}
-
-/** The counts of letters after which a word may break. None in a language other than English. */
+/** The counts of letters after which a word may break. A language's patterns are loaded when first needed. */
 export function hyphenationPoints(word: string, language: number): number[] {
-  if (!ENGLISH.has(language)) return [];
-  dictionary ??= readDictionary();
-  const letters = word.toLowerCase();
-  const exception = dictionary.exceptions.get(letters);
-  if (exception) return Array.from(exception.matchAll(/-/g), ({ index }, earlier) => index - earlier);
-  const dotted = `.${letters}.`;
-  const digits = new Array<number>(dotted.length + 1).fill(0);
-  for (let start = 0; start < dotted.length; start++) {
-    for (let end = start + 1; end <= Math.min(dotted.length, start + LONGEST_PATTERN); end++) {
-      for (const [i, digit] of dictionary.patterns.get(dotted.slice(start, end))?.entries() ?? [])
-        digits[start + i] = Math.max(digits[start + i], digit);
-    }
-  }
-  return digits.flatMap((digit, i) => (digit % 2 === 1 && i > 1 && i <= letters.length ? [i - 1] : []));
+  const patterns = LANGUAGES.find(([number]) => number === language)?.[1];
+  if (!patterns) return [];
+  const { hyphenateSync }: Hyphenator = createRequire(import.meta.url)(`hyphen/${patterns}`);
+  const marked = hyphenateSync(word, { hyphenChar: "|", minWordLength: 2 });
+  return Array.from(marked.matchAll(/\|/g), ({ index }, earlier) => index - earlier);
 }

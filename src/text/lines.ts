@@ -1,4 +1,5 @@
 import { checkpoint } from "../base/limits.js";
+import { type Badness, evenestBreaks } from "./every-line.js";
 import { hyphenationPoints } from "./hyphenation.js";
 import type { ParagraphStyle, TextModel } from "./model.js";
 import { HANGING, type Paragraph, type Piece, type Typesetter } from "./pieces.js";
@@ -27,6 +28,8 @@ interface Fit {
 const TAB_STEP = 36;
 /** Rounding in stored sizes must not push a word to the next line. */
 const FIT_TOLERANCE = 1e-3;
+/** In ems: the gap at the end of a ragged line that the every-line composer minds as much as a hyphen. */
+const NOTICED_GAP = 3;
 
 export function isJustified({ alignment }: ParagraphStyle): boolean {
   return alignment.startsWith("justify");
@@ -73,9 +76,42 @@ export function measureOf(style: ParagraphStyle, width: number, isFirst: boolean
   return width - style.startIndent - style.endIndent - (isFirst ? style.firstLineIndent : 0);
 }
 
+/** The places in the content where a word may be hyphenated, from first to last. */
+function hyphenPlaces(word: readonly Piece[], style: ParagraphStyle): number[] {
+  const match = /^(\P{L}*)(\p{L}{1,60})\P{L}*$/u.exec(word.map(({ text }) => text).join(""));
+  if (!style.hyphenate || !match || word[0].style.noBreak) return [];
+  const [, before, letters] = match;
+  if (letters.length < style.hyphenatedWordSize) return [];
+  return hyphenationPoints(letters, word[0].style.language)
+    .filter((point) => point >= style.preHyphen && letters.length - point >= style.postHyphen)
+    .map((point) => word[0].start + before.length + point);
+}
+
+/** Pieces with a soft hyphen at each of `places`. */
+function withHyphens(pieces: readonly Piece[], places: readonly number[]): Piece[] {
+  return pieces.flatMap((piece) => {
+    const cuts = places.map((at) => at - piece.start).filter((cut) => cut >= 0 && cut < piece.text.length);
+    const head = cuts[0] === 0 ? [] : [{ ...piece, text: piece.text.slice(0, cuts[0]) }];
+    const tails = cuts.flatMap((cut, i): Piece[] => [
+      { ...piece, kind: "hyphen", text: "", start: piece.start + cut, startsWord: false },
+      { ...piece, text: piece.text.slice(cut, cuts[i + 1]), start: piece.start + cut, startsWord: true },
+    ]);
+    return [...head, ...tails];
+  });
+}
+
+function wordsOf(pieces: readonly Piece[]): Piece[][] {
+  const words: Piece[][] = [];
+  for (const piece of pieces) {
+    if (piece.startsWord || words.length === 0) words.push([]);
+    words[words.length - 1].push(piece);
+  }
+  return words;
+}
+
 /** Breaks one paragraph into lines, each as full as it can be: Photoshop's single-line composer. */
 export class Composer {
-  private readonly pieces: ShapedPiece[];
+  private pieces: ShapedPiece[];
   private readonly style: ParagraphStyle;
   private hyphensInARow = 0;
   private start = 0;
@@ -85,7 +121,7 @@ export class Composer {
     private readonly text: TextModel,
     private readonly setter: Typesetter,
   ) {
-    this.pieces = pieces.map((_, index) => shapePiece(pieces, index, text, setter));
+    this.pieces = this.shaped(pieces);
     this.style = style;
   }
 
@@ -107,6 +143,44 @@ export class Composer {
     this.hyphensInARow = this.pieces[end - 1].kind === "hyphen" ? this.hyphensInARow + 1 : 0;
     this.start = end;
     return line;
+  }
+
+  /** All the lines, by the every-line composer. Undefined if a word is too long for any line. */
+  takeEvenly(width: number): Line[] | undefined {
+    const { style } = this;
+    const words = wordsOf(this.pieces);
+    const split = this.shaped(words.flatMap((word) => withHyphens(word, hyphenPlaces(word, style))));
+    const ends = split.flatMap(({ kind }, i) => (kind === "break" || split[i + 1].startsWord ? [i + 1] : []));
+    const breaks = ends.map((end) => ({
+      isHyphen: split[end - 1].kind === "hyphen",
+      isForced: split[end - 1].kind === "break",
+    }));
+    const badness: Badness = (after, end) => {
+      const start = after === undefined ? 0 : ends[after];
+      const line = this.line(split.slice(start, ends[end]));
+      const { slack, strain } = this.fit(line, measureOf(style, width, start === 0));
+      if (slack < -FIT_TOLERANCE && strain > 1) return undefined;
+      const ragged = slack / (NOTICED_GAP * line[0].style.fontSize);
+      return isJustified(style) && spaceWidth(withoutTrailingBlanks(line)) > 0 ? strain : ragged;
+    };
+    const chosen = evenestBreaks(breaks, badness, style.consecutiveHyphens || Infinity);
+    if (!chosen) return undefined;
+    // Only the hyphens that are used are kept, since the others would break up ligatures.
+    const starts = new Set(chosen.flatMap((index) => split[ends[index]]?.start ?? []));
+    const used = (word: Piece[]): number[] => hyphenPlaces(word, style).filter((place) => starts.has(place));
+    this.pieces = this.shaped(words.flatMap((word) => withHyphens(word, used(word))));
+    const endsLine = ({ kind }: Piece, next?: Piece): boolean =>
+      kind === "break" || (next?.startsWord === true && starts.has(next.start));
+    return this.pieces.flatMap((piece, i) => {
+      if (!endsLine(piece, this.pieces[i + 1])) return [];
+      const line = this.lineTo(i + 1);
+      this.start = i + 1;
+      return [line];
+    });
+  }
+
+  private shaped(pieces: readonly Piece[]): ShapedPiece[] {
+    return pieces.map((_, index) => shapePiece(pieces, index, this.text, this.setter));
   }
 
   private lineTo(end: number): Line {
@@ -143,32 +217,27 @@ export class Composer {
         continue;
       }
       if (fit.strain <= 1 && fit.strain <= (fitting?.strain ?? Infinity)) return end;
-      const isGood =
-        fitting && (isJustified(this.style) ? fitting.strain <= 1 : fitting.slack <= this.style.hyphenationZone);
+      const isGood = fitting && (isJustified(this.style) ? fitting.strain <= 1 : this.endsInZone(start, fitting));
       const hyphenated = isGood ? undefined : this.hyphenate(start, fitting?.end ?? start, end, measure);
       return hyphenated ?? fitting?.end ?? this.cutWord(start, end, measure);
     }
   }
 
+  /** Whether the word after a ragged line would start so near the margin that it is not hyphenated. */
+  private endsInZone(start: number, { end, slack }: Fit): boolean {
+    const line = this.pieces.slice(start, end);
+    const spaces = spaceWidth(line.slice(withoutTrailingBlanks(line).length));
+    return slack - spaces <= this.style.hyphenationZone;
+  }
+
   /** Divides the word from `first` to `end` as late as fits, and returns where the line then ends. */
   private hyphenate(start: number, first: number, end: number, measure: number): number | undefined {
-    const { hyphenate, hyphenatedWordSize, preHyphen, postHyphen, consecutiveHyphens } = this.style;
-    if (!hyphenate || (consecutiveHyphens > 0 && this.hyphensInARow >= consecutiveHyphens)) return undefined;
+    const { consecutiveHyphens } = this.style;
+    if (consecutiveHyphens > 0 && this.hyphensInARow >= consecutiveHyphens) return undefined;
     const word = this.pieces.slice(first, end);
-    const match = /^(\P{L}*)([a-z]{1,60})\P{L}*$/iu.exec(word.map(({ text }) => text).join(""));
-    if (!match || match[2].length < hyphenatedWordSize || word[0].style.noBreak) return undefined;
-    for (const point of hyphenationPoints(match[2], word[0].style.language).reverse()) {
-      if (point < preHyphen || match[2].length - point < postHyphen) continue;
-      const at = word[0].start + match[1].length + point;
-      const parts = word.flatMap((piece): Piece[] => {
-        const cut = at - piece.start;
-        if (cut < 0 || cut >= piece.text.length) return [piece];
-        const head = cut > 0 ? [{ ...piece, text: piece.text.slice(0, cut) }] : [];
-        const hyphen = { ...piece, kind: "hyphen" as const, text: "", startsWord: false };
-        return [...head, hyphen, { ...piece, text: piece.text.slice(cut), start: at, startsWord: true }];
-      });
-      const shaped = parts.map((_, index) => shapePiece(parts, index, this.text, this.setter));
-      const count = parts.findIndex(({ kind }) => kind === "hyphen") + 1;
+    for (const at of hyphenPlaces(word, this.style).reverse()) {
+      const shaped = this.shaped(withHyphens(word, [at]));
+      const count = shaped.findIndex(({ kind }) => kind === "hyphen") + 1;
       const { slack, strain } = this.fit(
         this.line([...this.pieces.slice(start, first), ...shaped.slice(0, count)]),
         measure,
@@ -189,7 +258,7 @@ export class Composer {
         return { ...piece, text, start: at - text.length, startsWord: true };
       });
     });
-    const shaped = characters.map((_, index) => shapePiece(characters, index, this.text, this.setter));
+    const shaped = this.shaped(characters);
     const rest = this.pieces.splice(end);
     this.pieces.length = start;
     for (const piece of [...shaped.map((part) => ({ ...part, startsWord: !isBlank(part) })), ...rest])
@@ -204,5 +273,7 @@ export class Composer {
 
 /** The lines of a paragraph in a frame `width` wide, which is infinite for point text. */
 export function* breakLines(paragraph: Paragraph, width: number, text: TextModel, setter: Typesetter): Generator<Line> {
-  for (const composer = new Composer(paragraph, text, setter); !composer.isDone; ) yield composer.take(width);
+  const composer = new Composer(paragraph, text, setter);
+  if (paragraph.style.everyLineComposer && width < Infinity) yield* composer.takeEvenly(width) ?? [];
+  while (!composer.isDone) yield composer.take(width);
 }

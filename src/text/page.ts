@@ -14,7 +14,7 @@ import {
 import type { CharacterStyle, TextModel } from "./model.js";
 import type { Gap } from "./paths.js";
 import { FAUX_BOLD_ADVANCE, type ShapedPiece } from "./shape.js";
-import { visualOrder } from "./unicode.js";
+import { isJoined, visualOrder } from "./unicode.js";
 
 export interface PlacedGlyph {
   readonly outline: Outline;
@@ -57,11 +57,11 @@ function fullHeight({ style }: ShapedPiece): number {
 
 /** The em is centred on the capitals; this is its top above the baseline. */
 function emTop(piece: ShapedPiece): number {
-  return (fullHeight(piece) * (1 + piece.face.heights.capHeight)) / 2;
+  return (fullHeight(piece) * (1 + piece.heights.capHeight)) / 2;
 }
 
-function ascentOf({ face, style }: ShapedPiece): number {
-  return face.heights.ascent + (style.fauxBold ? FAUX_BOLD_ADVANCE / 2 : 0);
+function ascentOf({ heights, style }: ShapedPiece): number {
+  return heights.ascent + (style.fauxBold ? FAUX_BOLD_ADVANCE / 2 : 0);
 }
 
 /** How far below the baseline a piece goes to line up with the tallest in its line. */
@@ -102,6 +102,8 @@ interface Spread {
 /** Aligns a line in a frame `width` wide. Justifying widens the spaces, or the letters of a line without any. */
 function spread(line: Line, pieces: readonly ShapedPiece[], width: number | undefined): Spread {
   const { style, isFirst, isLast } = line;
+  const isCentredPoint = width === undefined && SHARE_BEFORE[style.alignment] === 0.5;
+  if (isCentredPoint) return { x: -widthOfPieces(pieces) / 2, spaceScale: 1, letterGap: 0 };
   const [hangsBefore, hangsAfter] = width === undefined ? [0, 0] : overhang(pieces, style);
   const indent = style.startIndent + (isFirst ? style.firstLineIndent : 0);
   const x = (style.direction === "right_to_left" ? style.endIndent : indent) - hangsBefore;
@@ -109,7 +111,8 @@ function spread(line: Line, pieces: readonly ShapedPiece[], width: number | unde
   const fills = width !== undefined && isJustified(style) && (!isLast || style.alignment === "justify" || slack < 0);
   if (!fills) return { x: x + slack * SHARE_BEFORE[style.alignment], spaceScale: 1, letterGap: 0 };
   const spaces = spaceWidth(pieces);
-  const gaps = pieces.flatMap(({ glyphs }) => glyphs.filter(({ advance }) => advance !== 0)).length - 1;
+  const spaced = pieces.filter(({ script }) => !isJoined(script));
+  const gaps = spaced.flatMap(({ glyphs }) => glyphs.filter(({ advance }) => advance !== 0)).length - 1;
   if (spaces === 0) return { x, spaceScale: 1, letterGap: gaps > 0 ? slack / gaps : 0 };
   // Spaces go to their limit first, then the letters to theirs, and whatever is left goes to the spaces again.
   const space = spaces / pieces.filter(({ kind }) => kind === "space").length;
@@ -119,8 +122,8 @@ function spread(line: Line, pieces: readonly ShapedPiece[], width: number | unde
 }
 
 function rulesOf(piece: ShapedPiece, left: number, right: number, baseline: number): Rule[] {
-  const { style, face, height, rise } = piece;
-  const { underlinePosition, underlineThickness, xHeight } = face.heights;
+  const { style, height, rise } = piece;
+  const { underlinePosition, underlineThickness, xHeight } = piece.heights;
   const half = (underlineThickness * height) / 2;
   const heights = [
     ...(style.underline ? [underlinePosition - 1.5 * underlineThickness] : []),
@@ -162,19 +165,20 @@ export class Page {
     for (const piece of visualOrder(pieces)) {
       if (piece !== pieces[0]) x += piece.kerning;
       const [left, y] = [x, baseline + dropOf(piece, tallest, this.text.vertical)];
+      const gapAfter = isJoined(piece.script) ? 0 : letterGap;
       if (piece.kind === "missing") this.missing.push(piece.text);
       if (piece.kind === "tab") x += advanceOf(piece, x - start);
       for (const { outline, matrix, advance } of piece.glyphs) {
         if (advance !== 0) middle = x + advance / 2;
         this.glyphs.push({ outline, matrix: compose(matrix, translation(x, y)), style: piece.style, middle });
-        if (advance !== 0) x += advance * (piece.kind === "space" ? spaceScale : 1) + piece.tracking + letterGap;
+        if (advance !== 0) x += advance * (piece.kind === "space" ? spaceScale : 1) + piece.tracking + gapAfter;
       }
       if (x > left) for (const rule of rulesOf(piece, left, x, y)) this.addRule(rule);
     }
     const right = x - letterGap - (pieces.findLast(({ glyphs }) => glyphs.length > 0)?.tracking ?? 0);
     const above = highest(sizing(line), (piece) => (emTop(piece) * piece.height) / fullHeight(piece) + piece.rise);
     const below = highest(sizing(line), (piece) =>
-      this.text.vertical ? fullHeight(piece) - emTop(piece) : -piece.face.heights.descent * piece.height - piece.rise,
+      this.text.vertical ? fullHeight(piece) - emTop(piece) : -piece.heights.descent * piece.height - piece.rise,
     );
     const bounds = {
       left: start,

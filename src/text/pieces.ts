@@ -1,5 +1,6 @@
 import { checkpoint } from "../base/limits.js";
 import type { Face } from "./fonts/face.js";
+import type { Heights } from "./fonts/stand-ins.js";
 import { type CharacterStyle, type ParagraphStyle, SOFT_BREAK, type TextModel } from "./model.js";
 import { type TextRange, withRanges } from "./runs.js";
 import { graphemes, isUpright, scriptOf, type Unicode } from "./unicode.js";
@@ -24,6 +25,8 @@ export interface Piece {
   readonly text: string;
   readonly style: CharacterStyle;
   readonly face: Face;
+  /** Those of the style's own font, so that a character from another does not move its line. */
+  readonly heights: Heights;
   /** The bidirectional level. */
   readonly level: number;
   readonly script?: string;
@@ -105,6 +108,7 @@ export function splitParagraphs(text: TextModel, setter: Typesetter): Paragraph[
         text: character,
         style,
         face: face ?? own,
+        heights: own.heights,
         level: levels[at] ?? Number(rightToLeft),
         script: scriptOf(character),
         smallCaps: isSmall && kind === "word" && !face?.hasFeature("smcp"),

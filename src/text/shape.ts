@@ -1,9 +1,11 @@
 import { compose, type Matrix, rotation, scaling, translation } from "../base/matrix.js";
 import { isEmpty } from "../base/rect.js";
+import { hasWholeAdvances } from "./anti-aliasing.js";
 import type { Outline, ShapedGlyph } from "./fonts/face.js";
 import type { CharacterStyle, TextModel } from "./model.js";
 import { opticalKerning } from "./optical-kerning.js";
 import type { Piece, Typesetter } from "./pieces.js";
+import { isJoined } from "./unicode.js";
 
 // Lines are set left to right along y = 0, in the text's own units. Vertical text is such a line, turned clockwise.
 
@@ -37,11 +39,12 @@ const LIGATURE_TRACKING = 20;
 const JOINER = "\u200d";
 const JOINING_SCRIPTS = new Set(["Arabic", "Syriac"]);
 
-function featuresOf({ style, upright, smallCaps }: Piece): string[] {
+function featuresOf(piece: Piece): string[] {
+  const { style, upright, smallCaps, script } = piece;
   const { autoKerning, features, ligatures, discretionaryLigatures, tracking, caps } = style;
-  const tight = !upright && Math.abs(tracking) <= LIGATURE_TRACKING;
+  const tight = isJoined(script) || (!upright && Math.abs(tracking) <= LIGATURE_TRACKING);
   return [
-    ...(autoKerning && !style.opticalKerning && !upright ? [] : ["-kern"]),
+    ...(isJoined(script) || (autoKerning && !style.opticalKerning && !upright) ? [] : ["-kern"]),
     ...(ligatures && tight ? [] : ["-liga", "-clig"]),
     ...(discretionaryLigatures && tight ? ["dlig"] : []),
     ...(upright ? ["vert"] : []),
@@ -91,7 +94,7 @@ function sizeAndRise(style: CharacterStyle, { proportions }: TextModel): [number
 
 function kerningBetween(before: Piece | undefined, piece: Piece, size: number): number {
   const { style, face, upright, level } = piece;
-  if (!before) return 0;
+  if (!before || (isJoined(piece.script) && isJoined(before.script))) return 0;
   if (!style.autoKerning)
     return piece.kind === "break" ? 0 : (style.kerning * style.fontSize * style.horizontalScale) / 1000;
   const kerns = ({ kind }: Piece): boolean => kind === "word" || kind === "space" || kind === "break";
@@ -99,13 +102,19 @@ function kerningBetween(before: Piece | undefined, piece: Piece, size: number): 
     return 0;
   // The break that ends a line is kerned like a space.
   const pair = [[...casedText(before)].at(-1) ?? "", piece.kind === "break" ? " " : [...casedText(piece)][0]];
-  const [left, right] = style.opticalKerning ? pair.map((character) => face.shape(character, [])[0]) : [];
-  const ems = style.opticalKerning ? opticalKerning(face, left, right, size) : face.kerning(pair[0], pair[1]);
+  const isOptical = style.opticalKerning && !isJoined(piece.script) && !isJoined(before.script);
+  const [left, right] = isOptical ? pair.map((character) => face.shape(character, [])[0]) : [];
+  const ems = isOptical ? opticalKerning(face, left, right, size) : face.kerning(pair[0], pair[1]);
   return ems * size * style.horizontalScale;
 }
 
 /** Adds the kerning that does not come from the font between a piece's own glyphs. */
-function kernWithin({ style, face, upright, level }: Piece, glyphs: ShapedGlyph[], size: number): ShapedGlyph[] {
+function kernWithin(
+  { style, face, upright, level, script }: Piece,
+  glyphs: ShapedGlyph[],
+  size: number,
+): ShapedGlyph[] {
+  if (isJoined(script)) return glyphs;
   if (style.autoKerning ? !style.opticalKerning || upright || level % 2 === 1 : style.kerning === 0) return glyphs;
   return glyphs.map((glyph, i) => {
     const next = glyphs[i + 1];
@@ -124,6 +133,7 @@ export function shapePiece(pieces: readonly Piece[], index: number, text: TextMo
   const [wide, height] = [size * style.horizontalScale, size * style.verticalScale];
   const sized = compose(scaling(wide, height), [1, 0, style.fauxItalic ? -FAUX_ITALIC_SLANT : 0, 1, 0, 0]);
   const { capHeight } = face.heights;
+  const roundsAdvances = !text.fractionalWidths || hasWholeAdvances(text.antiAliasing);
   let pen = 0;
   const set = ({ outline, advance, dx, dy }: ShapedGlyph): SetGlyph => {
     if (upright) {
@@ -139,11 +149,12 @@ export function shapePiece(pieces: readonly Piece[], index: number, text: TextMo
     const bold = style.fauxBold && advance > 0 ? FAUX_BOLD_ADVANCE : 0;
     const width = (advance + bold - style.tsume * (left + right)) * wide;
     const matrix = compose(translation(dx - style.tsume * left, dy), sized, translation(0, -rise));
-    return { outline, matrix, advance: text.fractionalWidths ? width : Math.round(width) };
+    return { outline, matrix, advance: roundsAdvances ? Math.round(width) : width };
   };
   const shaped = glyphsOf(piece, pieces[index - 1], pieces[index + 1], setter);
   const glyphs = kernWithin(piece, shaped, size).map(set);
-  const tracking = (style.tracking * style.fontSize * (upright ? style.verticalScale : style.horizontalScale)) / 1000;
+  const em = style.fontSize * (upright ? style.verticalScale : style.horizontalScale);
+  const tracking = isJoined(piece.script) ? 0 : (style.tracking * em) / 1000;
   const width = glyphs.reduce((sum, { advance }) => sum + (advance === 0 ? 0 : advance + tracking), 0);
   return { ...piece, glyphs, tracking, kerning: kerningBetween(pieces[index - 1], piece, size), width, height, rise };
 }

@@ -14,7 +14,10 @@ const RIGHT_TO_LEFT =
 /** Latin letters and their punctuation, none of which combine. */
 const ONE_UNIT_EACH = /^[ -\u02ff]*$/;
 
+const UNSPACED = /[\p{Script=Thai}\p{Script=Lao}\p{Script=Khmer}\p{Script=Myanmar}]/u;
+
 let segmenter: Intl.Segmenter | undefined;
+let wordSegmenter: Intl.Segmenter | undefined;
 let bidi: Bidi | undefined;
 
 /** What a reader takes for one character each. */
@@ -22,6 +25,22 @@ export function graphemes(text: string): string[] {
   if (ONE_UNIT_EACH.test(text)) return text.split("");
   segmenter ??= new Intl.Segmenter("und");
   return Array.from(segmenter.segment(text), ({ segment }) => segment);
+}
+
+/** These scripts put no spaces between words, so it takes a dictionary to find where a line may break. */
+function wordBreaks(text: string): number[] {
+  if (!UNSPACED.test(text)) return [];
+  wordSegmenter ??= new Intl.Segmenter("und", { granularity: "word" });
+  const words = Array.from(wordSegmenter.segment(text));
+  const isUnspacedWord = (i: number): boolean => words[i]?.isWordLike === true && UNSPACED.test(words[i].segment);
+  return words.filter((_, i) => isUnspacedWord(i) && isUnspacedWord(i - 1)).map(({ index }) => index);
+}
+
+/** The direction of most of a paragraph's words, or else of its first. Undefined if it has no letters. */
+export function readsRightToLeft(paragraph: string): boolean | undefined {
+  const directions = (paragraph.match(/\p{L}[\p{L}\p{M}]*/gu) ?? []).map((word) => RIGHT_TO_LEFT.test(word));
+  const lead = 2 * directions.filter(Boolean).length - directions.length;
+  return lead === 0 ? directions[0] : lead > 0;
 }
 
 /** The bidirectional algorithm is loaded only for a `text` or a direction that calls for it. */
@@ -32,7 +51,8 @@ export async function loadUnicode(text: string, rightToLeft: boolean): Promise<U
     bidi = createBidi();
   }
   return {
-    lineBreaks: (paragraph) => new Set(Array.from(new LineBreaker(paragraph), ({ position }) => position)),
+    lineBreaks: (paragraph) =>
+      new Set([...Array.from(new LineBreaker(paragraph), ({ position }) => position), ...wordBreaks(paragraph)]),
     levels: (paragraph, fromRight) =>
       bidi && (fromRight || RIGHT_TO_LEFT.test(paragraph))
         ? bidi.getEmbeddingLevels(paragraph, fromRight ? "rtl" : "ltr").levels
@@ -51,6 +71,17 @@ const SCRIPTS = (
 /** Undefined for digits, punctuation and the like, which go with their neighbours. */
 export function scriptOf(character: string): string | undefined {
   return /^\p{L}/u.test(character) ? SCRIPTS.find(({ letter }) => letter.test(character))?.name : undefined;
+}
+
+const JOINED_SCRIPTS = new Set(
+  "Arabic Syriac Devanagari Bengali Gurmukhi Gujarati Oriya Tamil Telugu Kannada Malayalam Sinhala Tibetan Myanmar Khmer".split(
+    " ",
+  ),
+);
+
+/** Whether a script's letters join or stack, so that tracking or optical kerning would tear its words apart. */
+export function isJoined(script: string | undefined): boolean {
+  return JOINED_SCRIPTS.has(script ?? "");
 }
 
 /** Whether a character stands upright in vertical text whatever the style says. */

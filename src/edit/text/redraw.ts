@@ -54,8 +54,6 @@ function report(layer: Layer, { text, layout, chooser }: SetText, { warn }: Edit
     warn("text_approximated", "Optical kerning is approximated, and is saved as the font's own kerning", name);
   if (text.characters.some(({ style }) => style.features.length > 0))
     warn("text_approximated", "OpenType features other than ligatures are drawn, but are not saved as text", name);
-  if (text.box && text.paragraphs.some(({ style }) => style.everyLineComposer))
-    warn("text_approximated", "Lines are broken one at a time, not by the every-line composer", name);
   if (text.path)
     warn("text_approximated", "Text on a path or in a shape is drawn so, but is saved as plain text", name);
 }

@@ -1,12 +1,15 @@
 import type { Font, Glyph } from "fontkit";
 import { messageOf } from "../../base/errors.js";
-import { boundsOfPoints, scaling } from "../../base/matrix.js";
+import { boundsOfPoints, type Point, scaling } from "../../base/matrix.js";
 import { Memo } from "../../base/memo.js";
 import { EMPTY_RECT, type Rect } from "../../base/rect.js";
 import type { Color } from "../../color/convert.js";
 import { rgbColor } from "../../color/convert.js";
 import { flattenPath, mapPath, type Path, PathBuilder } from "../../raster/path.js";
+import { hinterOf } from "../hinting/hinter.js";
+import { runsInside } from "../sampling.js";
 import type { Heights } from "./stand-ins.js";
+import { positioningFeatures } from "./tables.js";
 
 /** A glyph's shape in ems, with y pointing down from the baseline. */
 export interface Outline {
@@ -16,6 +19,10 @@ export interface Outline {
   readonly bounds: Rect;
   /** Those of its font. */
   readonly heights: Heights;
+  /** Whether it has been scaled to the heights of another font. */
+  readonly standsIn: boolean;
+  /** The shape as the font's own instructions fit it to a grid of so many pixels to the em, if it has any. */
+  hinted(pixelsPerEm: Point): Path | undefined;
   /** The parts of a colour glyph, bottom first. */
   readonly layers?: readonly { outline: Outline; color: Color; alpha: number }[];
 }
@@ -41,11 +48,27 @@ export class DamagedFont extends Error {
 const CACHED_WORDS = 20_000;
 let outlineCount = 0;
 
+function pathOf(glyph: Glyph, unitsPerEm: number, heightScale: number = 1): Path {
+  const builder = new PathBuilder();
+  glyph.path.toFunction()(builder);
+  return mapPath(scaling(1 / unitsPerEm, -heightScale / unitsPerEm), builder.path);
+}
+
+/** The width of "l" a quarter of an em above the baseline, or that of a regular weight. */
+function stemOf(font: Font): number {
+  const glyph = font.glyphForCodePoint("l".charCodeAt(0));
+  const polygons = glyph.id > 0 ? flattenPath(pathOf(glyph, font.unitsPerEm), 1e-3) : [];
+  const [run] = runsInside(polygons, 2).get(-1) ?? [];
+  return run ? run[1] - run[0] : 0.085;
+}
+
 /** One font, with everything that has been worked out from it. */
 export class Face {
   readonly heights: Heights;
   private readonly ownHeights: Heights;
   private readonly features: Set<string>;
+  /** Photoshop reads the `kern` table only in a font without GPOS, even if GPOS has no kerning. */
+  private readonly ignoresOldKerning: boolean;
   private readonly outlines = new Map<number, Outline>();
   private readonly words = new Memo<readonly ShapedGlyph[]>(CACHED_WORDS);
   private readonly fitted = new Memo<Face>(32);
@@ -54,6 +77,7 @@ export class Face {
     readonly name: string,
     private readonly font: Font,
     heights?: Partial<Heights>,
+    private readonly standsIn: boolean = heights !== undefined,
   ) {
     const em = font.unitsPerEm;
     if (!(em > 0)) throw new Error(`expected a positive number of units per em, got ${em}`);
@@ -69,9 +93,11 @@ export class Face {
       descent: font.bbox.minY / em,
       underlinePosition: font.underlinePosition / em || -0.1,
       underlineThickness: font.underlineThickness / em || 0.05,
+      stem: stemOf(font),
     };
     this.heights = { ...this.ownHeights, ...heights };
     this.features = new Set(font.availableFeatures);
+    this.ignoresOldKerning = positioningFeatures(font)?.includes("kern") === false;
   }
 
   /** This face with its capitals and small letters as tall as those of the font that it stands in for. */
@@ -100,6 +126,7 @@ export class Face {
     return this.words.get(`${features}${Number(rightToLeft)}${text}`, () =>
       this.reading(() => {
         const switches = Object.fromEntries(features.map((tag) => [tag.slice(-4), !tag.startsWith("-")]));
+        if (this.ignoresOldKerning) switches.kern = false;
         const { glyphs, positions } = this.font.layout(text, switches, null, null, rightToLeft ? "rtl" : "ltr");
         const em = this.font.unitsPerEm;
         return positions.map(({ xAdvance, xOffset, yOffset }, i) => ({
@@ -139,17 +166,26 @@ export class Face {
     const id = (glyph.id * 2 + Number(withLayers)) * 4 + heightScale;
     const known = this.outlines.get(id);
     if (known) return known;
-    const builder = new PathBuilder();
-    glyph.path.toFunction()(builder);
-    const em = this.font.unitsPerEm;
-    const path = mapPath(scaling(1 / em, -heightScale / em), builder.path);
+    const path = pathOf(glyph, this.font.unitsPerEm, heightScale);
     const layers = (withLayers && glyph.type === "COLR" ? glyph.layers : undefined)?.map(({ glyph: part, color }) => ({
       outline: this.outline(part, false),
       color: rgbColor(color.red, color.green, color.blue),
       alpha: color.alpha / 255,
     }));
     const bounds = path.length > 0 ? boundsOfPoints(flattenPath(path, 1e-3).flat()) : EMPTY_RECT;
-    const outline = { key: outlineCount++, path, bounds, heights: this.heights, layers };
+    const hinted = ({ x, y }: Point): Path | undefined => {
+      const fitted = hinterOf(this.font)?.outline(glyph.id, { x, y: y * heightScale });
+      return fitted && mapPath(scaling(1, heightScale), fitted);
+    };
+    const outline = {
+      key: outlineCount++,
+      path,
+      bounds,
+      heights: this.heights,
+      standsIn: this.standsIn,
+      hinted,
+      layers,
+    };
     this.outlines.set(id, outline);
     return outline;
   }

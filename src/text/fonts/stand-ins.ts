@@ -9,6 +9,8 @@ export interface Heights {
   /** As the font states it. Photoshop draws the line one thickness further down. */
   readonly underlinePosition: number;
   readonly underlineThickness: number;
+  /** Not a height: the width of an upright stroke. */
+  readonly stem: number;
 }
 
 /** A bundled face that has the advances of a font that we may not ship, and that font's heights. */

@@ -1,0 +1,57 @@
+import { createRequire } from "node:module";
+import type { Font } from "fontkit";
+import { tableOf, trueTypeFile } from "../fonts/tables.js";
+import type { Code } from "./machine.js";
+
+// opentype.js reads what hinting works on: a TrueType font's programs, and each glyph's points, parts and instructions.
+
+export interface GlyphComponent {
+  glyphIndex: number;
+  xScale: number;
+  scale01: number;
+  scale10: number;
+  yScale: number;
+  dx: number;
+  dy: number;
+  /** In place of an offset: the point of the glyph so far, and the point of this part that goes on it. */
+  matchedPoints?: [number, number];
+}
+
+/** In font units. */
+export interface GlyphProgram {
+  points?: { x: number; y: number; onCurve: boolean; lastPointOfContour: boolean }[];
+  components?: GlyphComponent[];
+  instructions?: Code;
+  advanceWidth: number;
+  leftSideBearing: number;
+  xMin?: number;
+}
+
+export interface FontPrograms {
+  unitsPerEm: number;
+  tables: { fpgm?: Code; prep?: Code; cvt?: number[]; maxp: { maxTwilightPoints?: number } };
+  glyphs: { get(id: number): GlyphProgram };
+}
+
+interface Opentype {
+  parse(bytes: Uint8Array, options: { lowMemory: boolean }): FontPrograms;
+}
+
+const NEEDED = ["head", "maxp", "hhea", "hmtx", "loca", "glyf", "cmap", "name", "post"];
+const PROGRAMS = ["fpgm", "prep", "cvt "];
+
+/**
+ * Undefined for a font without instructions. Only the tables that matter are handed over, since opentype.js would
+ * read the layout tables whole, and cannot open a collection.
+ */
+export function readPrograms(font: Font): FontPrograms | undefined {
+  const tables = [...NEEDED, ...PROGRAMS].flatMap((tag) => {
+    const bytes = tableOf(font, tag);
+    return bytes ? [[tag, bytes] as const] : [];
+  });
+  const has = (wanted: string): boolean => tables.some(([tag]) => tag === wanted);
+  // Fonts without hints often have a size program still, which only asks for smoothing.
+  if (!NEEDED.every(has) || !(has("fpgm") || has("cvt "))) return undefined;
+  const opentype: Opentype = createRequire(import.meta.url)("opentype.js");
+  return opentype.parse(trueTypeFile(tables), { lowMemory: true });
+}
