@@ -1,4 +1,9 @@
-import { type AdjustmentSettings, settingsFromDescriptor, writeAdjustment } from "../adjustments/index.js";
+import {
+  type AdjustmentSettings,
+  readAdjustment,
+  settingsFromDescriptor,
+  writeAdjustment,
+} from "../adjustments/index.js";
 import { JobError } from "../base/errors.js";
 import { colorSpace } from "../color/color-space.js";
 import { colorIn } from "../color/convert.js";
@@ -65,9 +70,9 @@ function respellAdjustment(json: Json): void {
 }
 
 /** Undefined if the fields are of no adjustment's class. */
-export function adjustmentIn(fields: Fields): AdjustmentSettings | undefined {
+export function adjustmentIn(fields: Fields, old?: AdjustmentSettings): AdjustmentSettings | undefined {
   respellAdjustment(fields.json);
-  return settingsFromDescriptor(new FieldsDescriptor(fields));
+  return settingsFromDescriptor(new FieldsDescriptor(fields), old);
 }
 
 export function solidFillIn(fields: Fields): LayerEdit["fill"] {
@@ -87,7 +92,9 @@ async function setOn(layer: Layer, to: Fields, className: string, session: Sessi
       { operation: { type: "edit" }, type: "solid_color_layer", fill: solidFillIn(to) },
       session.context,
     );
-  const settings = adjustmentIn(to);
+  // A recorded step holds only what was changed, unless it goes back to the default.
+  const isReset = to.string("presetKind") === "presetKindDefault";
+  const settings = adjustmentIn(to, isReset ? undefined : readAdjustment(layer));
   if (!settings) throw unsupported(`Setting ${className}`);
   if (settings.type !== layer.adjustmentType)
     throw new JobError("layer_type_invalid", `Layer "${layer.name}" is no ${settings.type} adjustment`);

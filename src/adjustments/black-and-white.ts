@@ -18,11 +18,15 @@ export interface BlackAndWhite {
 const DEFAULT_WEIGHTS = { "Rd  ": 40, Yllw: 60, "Grn ": 40, "Cyn ": 60, "Bl  ": 20, Mgnt: 80 };
 const DEFAULT_TINT = rgbColor(225, 211, 179);
 
-function fromDescriptor(descriptor: Descriptor): BlackAndWhite {
+function fromDescriptor(descriptor: Descriptor, old?: BlackAndWhite): BlackAndWhite {
+  const isTinted = descriptor.bool("useTint") ?? old?.tint !== undefined;
+  const tint = readColor(descriptor.object("tintColor")) ?? old?.tint ?? DEFAULT_TINT;
   return {
     type: "black_and_white",
-    weights: Object.entries(DEFAULT_WEIGHTS).map(([key, weight]) => descriptor.number(key) ?? weight),
-    tint: descriptor.bool("useTint") ? (readColor(descriptor.object("tintColor")) ?? DEFAULT_TINT) : undefined,
+    weights: Object.entries(DEFAULT_WEIGHTS).map(
+      ([key, usual], i) => descriptor.number(key) ?? old?.weights[i] ?? usual,
+    ),
+    tint: isTinted ? tint : undefined,
   };
 }
 

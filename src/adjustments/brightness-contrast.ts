@@ -17,12 +17,12 @@ export interface BrightnessContrast {
 /** What the Auto button measured; it changes no pixel. */
 const MEAN = 127;
 
-function fromDescriptor(descriptor: Descriptor): BrightnessContrast {
+function fromDescriptor(descriptor: Descriptor, old?: BrightnessContrast): BrightnessContrast {
   return {
     type: "brightness_contrast",
-    brightness: descriptor.number("Brgh") ?? 0,
-    contrast: descriptor.number("Cntr") ?? 0,
-    useLegacy: descriptor.bool("useLegacy") ?? false,
+    brightness: descriptor.number("Brgh") ?? old?.brightness ?? 0,
+    contrast: descriptor.number("Cntr") ?? old?.contrast ?? 0,
+    useLegacy: descriptor.bool("useLegacy") ?? old?.useLegacy ?? false,
   };
 }
 

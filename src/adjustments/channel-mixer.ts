@@ -37,11 +37,11 @@ function prepare({ monochrome, rows }: ChannelMixer, space: ColorSpace): Adjustm
 
 export const channelMixer: AdjustmentKind<ChannelMixer> = {
   classIds: ["ChnM", "channelMixer"],
-  fromDescriptor(descriptor) {
-    const monochrome = descriptor.bool("Mnch") ?? false;
+  fromDescriptor(descriptor, old) {
+    const monochrome = descriptor.bool("Mnch") ?? old?.monochrome ?? false;
     const rows = CHANNEL_KEYS.map((outputs, channel) => {
       const row = (monochrome ? ["Gry "] : outputs).map((key) => descriptor.object(key)).find(Boolean);
-      if (!row) return unchangedRow(channel);
+      if (!row) return old?.monochrome === monochrome ? old.rows[channel] : unchangedRow(channel);
       return [...CHANNEL_KEYS, ["Cnst"]].map((keys) => keys.map((key) => row.number(key)).find(Boolean) ?? 0);
     });
     return { type: "channel_mixer", monochrome, rows };

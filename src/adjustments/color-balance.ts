@@ -33,15 +33,15 @@ function prepare(settings: ColorBalance, space: ColorSpace): Adjustment {
 
 export const colorBalance: AdjustmentKind<ColorBalance> = {
   classIds: ["ClrB", "colorBalance"],
-  fromDescriptor(descriptor) {
-    const sliders = (key: string): number[] => [0, 1, 2].map((c) => descriptor.numbers(key)[c] ?? 0);
-    const [shadows, midtones, highlights] = ["ShdL", "MdtL", "HghL"].map(sliders);
+  fromDescriptor(descriptor, old) {
+    const sliders = (key: string, before?: readonly number[]): number[] =>
+      [0, 1, 2].map((c) => descriptor.numbers(key)[c] ?? before?.[c] ?? 0);
     return {
       type: "color_balance",
-      shadows,
-      midtones,
-      highlights,
-      preserveLuminosity: descriptor.bool("PrsL") ?? true,
+      shadows: sliders("ShdL", old?.shadows),
+      midtones: sliders("MdtL", old?.midtones),
+      highlights: sliders("HghL", old?.highlights),
+      preserveLuminosity: descriptor.bool("PrsL") ?? old?.preserveLuminosity ?? true,
     };
   },
   read: (reader) => ({

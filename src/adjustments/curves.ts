@@ -4,7 +4,7 @@ import type { ByteReader } from "../psd/byte-reader.js";
 import { ByteWriter } from "../psd/byte-writer.js";
 import { naturalSpline } from "../raster/spline.js";
 import { MAX_CURVE_POINTS } from "../schema/adjustments.js";
-import { type Adjustment, type AdjustmentKind, channelOf, storeBlock, writeShorts } from "./kind.js";
+import { type Adjustment, type AdjustmentKind, channelOf, storeBlock, withOtherChannels, writeShorts } from "./kind.js";
 import { channelNumber, withChannelNames } from "./requests.js";
 import { chain, entriesFor, type ToneCurve, toneAdjustment } from "./tones.js";
 
@@ -54,15 +54,15 @@ function prepare({ channels }: Curves, space: ColorSpace): Adjustment {
 
 export const curves: AdjustmentKind<Curves> = {
   classIds: ["Crvs", "curves"],
-  fromDescriptor: (descriptor) => ({
-    type: "curves",
-    channels: descriptor.objects("Adjs").map((entry) => ({
+  fromDescriptor(descriptor, old) {
+    const given = descriptor.objects("Adjs").map((entry) => ({
       channel: channelOf(entry),
       points: entry.has("Mpng")
         ? pencilPoints(entry.numbers("Mpng"))
         : entry.objects("Crv ").map((point) => ({ x: point.number("Hrzn") ?? 0, y: point.number("Vrtc") ?? 0 })),
-    })),
-  }),
+    }));
+    return { type: "curves", channels: withOtherChannels(given, old?.channels) };
+  },
   read(reader) {
     const [isPencil, version, present] = [reader.u8() !== 0, reader.u16(), reader.u32()];
     const listed = Array.from({ length: 32 }, (_, channel) => channel).filter((channel) =>

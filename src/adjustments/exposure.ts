@@ -27,11 +27,11 @@ function prepare({ exposure, offset, gamma }: Exposure, space: ColorSpace): Adju
 
 export const exposure: AdjustmentKind<Exposure> = {
   classIds: ["Exps", "exposure"],
-  fromDescriptor: (descriptor) => ({
+  fromDescriptor: (descriptor, old) => ({
     type: "exposure",
-    exposure: descriptor.number("Exps") ?? 0,
-    offset: descriptor.number("Ofst") ?? 0,
-    gamma: descriptor.number("gammaCorrection") ?? 1,
+    exposure: descriptor.number("Exps") ?? old?.exposure ?? 0,
+    offset: descriptor.number("Ofst") ?? old?.offset ?? 0,
+    gamma: descriptor.number("gammaCorrection") ?? old?.gamma ?? 1,
   }),
   read(reader) {
     reader.skip(2);

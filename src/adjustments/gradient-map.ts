@@ -122,14 +122,15 @@ function fromRequest(old: GradientMap, edit: AdjustmentsEdit): GradientMap {
 
 export const gradientMap: AdjustmentKind<GradientMap> = {
   classIds: ["GrMp", "GdMp", "gradientMapEvent", "gradientMapClass"],
-  fromDescriptor(descriptor) {
+  fromDescriptor(descriptor, old) {
+    const method = descriptor.enum("gradientsInterpolationMethod");
     const gradient = descriptor.object("Grad");
     return {
       type: "gradient_map",
-      gradient: gradient ? readGradient(gradient) : BLACK_TO_WHITE,
-      interpolation: interpolationOf(descriptor.enum("gradientsInterpolationMethod")),
-      reversed: descriptor.bool("Rvrs") ?? false,
-      dithered: descriptor.bool("Dthr") ?? false,
+      gradient: gradient ? readGradient(gradient) : (old?.gradient ?? BLACK_TO_WHITE),
+      interpolation: old && !method ? old.interpolation : interpolationOf(method),
+      reversed: descriptor.bool("Rvrs") ?? old?.reversed ?? false,
+      dithered: descriptor.bool("Dthr") ?? old?.dithered ?? false,
     };
   },
   read(reader) {

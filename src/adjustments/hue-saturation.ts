@@ -45,13 +45,15 @@ function shortsOf({ hue, saturation, lightness }: HueShift): number[] {
   return [hue > 180 ? hue - 360 : hue, saturation, lightness];
 }
 
-function fromDescriptor(descriptor: Descriptor): HueSaturation {
+function fromDescriptor(descriptor: Descriptor, old?: HueSaturation): HueSaturation {
   const settings: HueSaturation = {
     type: "hue_saturation",
-    colorize: descriptor.bool("Clrz") ?? false,
-    tint: { ...NO_SHIFT, saturation: 25 },
-    master: NO_SHIFT,
-    ranges: CENTERS.map((hue) => ({ ...NO_SHIFT, edges: [315, 345, 15, 45].map((edge) => (edge + hue) % 360) })),
+    colorize: descriptor.bool("Clrz") ?? old?.colorize ?? false,
+    tint: old?.tint ?? { ...NO_SHIFT, saturation: 25 },
+    master: old?.master ?? NO_SHIFT,
+    ranges:
+      old?.ranges.map((range) => ({ ...range })) ??
+      CENTERS.map((hue) => ({ ...NO_SHIFT, edges: [315, 345, 15, 45].map((edge) => (edge + hue) % 360) })),
   };
   for (const entry of descriptor.objects("Adjs")) {
     const [hue, saturation, lightness] = ["H   ", "Strt", "Lght"].map((key) => entry.number(key) ?? 0);

@@ -71,10 +71,14 @@ export function defaultAdjustment<Type extends AdjustmentType>(type: Type): Sett
 }
 
 /** The settings in an action's or a smart filter's descriptor; undefined if its class is no adjustment's. */
-export function settingsFromDescriptor(descriptor: Descriptor): AdjustmentSettings | undefined {
-  return Object.values(KINDS)
-    .find(({ classIds }) => classIds.includes(descriptor.classId))
-    ?.fromDescriptor(descriptor);
+export function settingsFromDescriptor(
+  descriptor: Descriptor,
+  old?: AdjustmentSettings,
+): AdjustmentSettings | undefined {
+  const type = (Object.keys(KINDS) as AdjustmentType[]).find((own) =>
+    kindOf(own).classIds.includes(descriptor.classId),
+  );
+  return type && kindOf(type).fromDescriptor(descriptor, old?.type === type ? old : undefined);
 }
 
 /** What the settings do to the colours of `layer`'s document. Undefined, after a warning, if they cannot apply. */

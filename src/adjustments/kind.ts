@@ -13,8 +13,8 @@ export type Adjustment = (surface: Surface) => void;
 export interface AdjustmentKind<Settings> {
   /** The class of its descriptor in an action or a smart filter: the code and the long name. */
   classIds: readonly string[];
-  /** What the descriptor leaves out takes its default. */
-  fromDescriptor(descriptor: Descriptor): Settings;
+  /** What the descriptor leaves out stays as in `old`, or else takes its default. */
+  fromDescriptor(descriptor: Descriptor, old?: Settings): Settings;
   /** `reader` is at the start of the block that gives the layer its kind. */
   read(reader: ByteReader, layer: Layer): Settings;
   write(layer: Layer, settings: Settings): void;
@@ -51,6 +51,11 @@ export function storeBlock(layer: Layer, key: string, writer: ByteWriter): void 
 }
 
 const CHANNEL_CODES = [["Rd  ", "Cyn ", "Lght", "Gry "], ["Grn ", "Mgnt", "A   "], ["Bl  ", "Yllw", "B   "], ["Blck"]];
+
+/** The entries of Levels or Curves, with the old ones of the channels that they leave out. */
+export function withOtherChannels<Entry extends { channel: number }>(given: Entry[], old: Entry[] = []): Entry[] {
+  return [...old.filter((entry) => !given.some(({ channel }) => channel === entry.channel)), ...given];
+}
 
 /** The channel that an entry of Levels or Curves refers to: 0 for the composite, then from 1 on. */
 export function channelOf(entry: Descriptor): number {

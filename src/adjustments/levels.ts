@@ -4,7 +4,15 @@ import { kernels } from "../kernels/kernels.js";
 import { ByteWriter } from "../psd/byte-writer.js";
 import type { KernelPlane } from "../raster/surface.js";
 import { clamp01 } from "../raster/table.js";
-import { type Adjustment, type AdjustmentKind, channelOf, readShorts, storeBlock, writeShorts } from "./kind.js";
+import {
+  type Adjustment,
+  type AdjustmentKind,
+  channelOf,
+  readShorts,
+  storeBlock,
+  withOtherChannels,
+  writeShorts,
+} from "./kind.js";
 import { channelNumber, merged, withChannelNames } from "./requests.js";
 import { chain, entriesFor, type ToneCurve, toneAdjustment } from "./tones.js";
 
@@ -70,13 +78,13 @@ function prepare({ channels }: Levels, space: ColorSpace): Adjustment {
 
 export const levels: AdjustmentKind<Levels> = {
   classIds: ["Lvls", "levels"],
-  fromDescriptor: (descriptor) => ({
-    type: "levels",
-    channels: descriptor.objects("Adjs").map((entry) => {
+  fromDescriptor(descriptor, old) {
+    const given = descriptor.objects("Adjs").map((entry) => {
       const [input, output] = ["Inpt", "Otpt"].map((key) => [entry.numbers(key)[0] ?? 0, entry.numbers(key)[1] ?? 255]);
       return { channel: channelOf(entry), input, output, gamma: entry.number("Gmm ") ?? 1 };
-    }),
-  }),
+    });
+    return { type: "levels", channels: withOtherChannels(given, old?.channels) };
+  },
   read(reader) {
     reader.skip(2);
     const channels = Array.from({ length: Math.min(USED_RECORDS, reader.remaining / 10) }, (_, channel) => ({

@@ -48,11 +48,11 @@ function prepare(settings: PhotoFilter, space: ColorSpace): Adjustment {
 
 export const photoFilter: AdjustmentKind<PhotoFilter> = {
   classIds: ["photoFilter"],
-  fromDescriptor: (descriptor) => ({
+  fromDescriptor: (descriptor, old) => ({
     type: "photo_filter",
-    color: readColor(descriptor.object("Clr ")) ?? WARMING_FILTER,
-    density: descriptor.number("Dnst") ?? 25,
-    preserveLuminosity: descriptor.bool("PrsL") ?? true,
+    color: readColor(descriptor.object("Clr ")) ?? old?.color ?? WARMING_FILTER,
+    density: descriptor.number("Dnst") ?? old?.density ?? 25,
+    preserveLuminosity: descriptor.bool("PrsL") ?? old?.preserveLuminosity ?? true,
   }),
   read(reader) {
     const hundredths = (): number => reader.i32() / 100;

@@ -31,12 +31,12 @@ function prepare({ absolute, ranges }: SelectiveColor, space: ColorSpace): Adjus
 
 export const selectiveColor: AdjustmentKind<SelectiveColor> = {
   classIds: ["SlcC", "selectiveColor"],
-  fromDescriptor: (descriptor) => ({
+  fromDescriptor: (descriptor, old) => ({
     type: "selective_color",
-    absolute: descriptor.enum("Mthd") === "Absl",
-    ranges: COLOR_RANGES.map((range) => {
+    absolute: descriptor.has("Mthd") ? descriptor.enum("Mthd") === "Absl" : (old?.absolute ?? false),
+    ranges: COLOR_RANGES.map((range, i) => {
       const entry = descriptor.objects("ClrC").find((correction) => correction.enum("Clrs") === range);
-      return ["Cyn ", "Mgnt", "Ylw ", "Blck"].map((key) => entry?.number(key) ?? 0);
+      return ["Cyn ", "Mgnt", "Ylw ", "Blck"].map((key, ink) => entry?.number(key) ?? old?.ranges[i][ink] ?? 0);
     }),
   }),
   read(reader) {

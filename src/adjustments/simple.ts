@@ -60,7 +60,7 @@ export const invert: AdjustmentKind<Invert> = {
 
 export const posterize: AdjustmentKind<Posterize> = {
   classIds: ["Pstr", "posterization", "posterize"],
-  fromDescriptor: (descriptor) => ({ type: "posterize", levels: descriptor.number("Lvls") ?? 4 }),
+  fromDescriptor: (descriptor, old) => ({ type: "posterize", levels: descriptor.number("Lvls") ?? old?.levels ?? 4 }),
   read: (reader) => ({ type: "posterize", levels: reader.u16() }),
   write: (layer, { levels }) => storeBlock(layer, "post", new ByteWriter().u16(levels)),
   prepare: preparePosterize,
@@ -68,7 +68,7 @@ export const posterize: AdjustmentKind<Posterize> = {
 
 export const threshold: AdjustmentKind<Threshold> = {
   classIds: ["Thrs", "thresholdClassEvent"],
-  fromDescriptor: (descriptor) => ({ type: "threshold", level: descriptor.number("Lvl ") ?? 128 }),
+  fromDescriptor: (descriptor, old) => ({ type: "threshold", level: descriptor.number("Lvl ") ?? old?.level ?? 128 }),
   read: (reader) => ({ type: "threshold", level: reader.u16() }),
   write: (layer, { level }) => storeBlock(layer, "thrs", new ByteWriter().u16(level)),
   prepare: prepareThreshold,

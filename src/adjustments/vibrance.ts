@@ -16,12 +16,12 @@ export interface Vibrance {
   isLegacy: boolean;
 }
 
-function fromDescriptor(descriptor: Descriptor): Vibrance {
+function fromDescriptor(descriptor: Descriptor, old?: Vibrance): Vibrance {
   return {
     type: "vibrance",
-    vibrance: descriptor.number("vibrance") ?? 0,
-    saturation: descriptor.number("Strt") ?? 0,
-    isLegacy: descriptor.bool("useLegacy") ?? true,
+    vibrance: descriptor.number("vibrance") ?? old?.vibrance ?? 0,
+    saturation: descriptor.number("Strt") ?? old?.saturation ?? 0,
+    isLegacy: descriptor.bool("useLegacy") ?? old?.isLegacy ?? true,
   };
 }
 
