@@ -18,8 +18,16 @@ export interface EditOptions extends RenderSettings {
   linkDirs?: readonly string[];
 }
 
+/** What a V1 body says that its V2 request cannot. */
+export interface V1Traits {
+  /** A warning for each field that has no effect. */
+  ignored: string[];
+}
+
 /** What an edit needs besides the document. One job has one; it can be handed to the renderer as its options. */
 export interface EditContext extends EditOptions {
+  /** Present if the request was translated from V1, which means a few fields otherwise. */
+  v1?: V1Traits;
   warn: Warn;
   load(source: Source): Promise<LoadedFile>;
   /** Whether other jobs on this thread are likely to open the same files. */

@@ -5,12 +5,21 @@ import { type Layer, walk } from "../document/layer.js";
 import { VECTOR_MASK_BLOCKS } from "../document/layer-kinds.js";
 import { pixelMaskOf } from "../document/pixels.js";
 import { setProtection } from "../document/protection.js";
-import type { LayerEdit } from "../schema/layers.js";
+import type { LayerEdit, Transform } from "../schema/layers.js";
 import type { EditContext } from "./context.js";
 import { editEffects } from "./edit-effects.js";
 import { editPixelMask } from "./masks.js";
 import { frameOf, transformLayer } from "./transform-layer.js";
 import { customMatrix, fittingMatrix } from "./transform-matrix.js";
+
+/** In V2 any offset overrules both alignments. V1 places each axis by itself. */
+function withoutOverruledAlignment(transform: Transform, layer: Layer, { v1, warn }: EditContext): Transform {
+  const { horizontalAlign, verticalAlign, ...rest } = transform;
+  const hasOffset = (transform.offset?.horizontal ?? transform.offset?.vertical) !== undefined;
+  if (v1 || !hasOffset || !(horizontalAlign ?? verticalAlign)) return transform;
+  warn("field_ignored", "transform: an alignment has no effect beside an offset", layer.name);
+  return rest;
+}
 
 async function applyTransform(
   layer: Layer,
@@ -41,7 +50,8 @@ async function applyTransform(
   const fitted = fitting
     ? fittingMatrix(fitting, frame, fillToCanvas ? document.canvas : fitTarget)
     : translation(0, 0);
-  const matrix = transform ? compose(fitted, customMatrix(transform, mapRect(fitted, frame), document)) : fitted;
+  const custom = transform && withoutOverruledAlignment(transform, layer, context);
+  const matrix = custom ? compose(fitted, customMatrix(custom, mapRect(fitted, frame), document)) : fitted;
   await transformLayer(layer, { matrix, resample: "bicubic" }, context);
 }
 

@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { rewriteOutputs } from "./aliases.js";
 import { fontOptions, upTo25 } from "./common.js";
-import { isStrict, object, presentKeys, refuse, refuseVerbatim } from "./fields.js";
+import { object, only, presentKeys, refuse, refuseVerbatim } from "./fields.js";
 import { type Json, moveField, recordAt } from "./json.js";
 import { mainSource, source, sourceFields } from "./locations.js";
 import { MediaType, outputWithoutWebp } from "./outputs.js";
@@ -24,13 +24,13 @@ function inlineOrFile(contentType: string, what: string) {
       const kinds = ["url", "creativeCloudPath", "creativeCloudFileId", "content"] as const;
       if (presentKeys(given, kinds).length !== 1) refuse(issues, `must have exactly one of ${kinds.join(", ")}`);
       if (given.content === undefined) return;
-      if (given.contentType !== undefined && given.contentType !== contentType)
-        refuseVerbatim(
-          issues,
-          `${isStrict() ? "" : `{path}: expected ${contentType}. `}Invalid contentType for inline ${what}`,
-        );
-      if (isStrict() && given.content.length > LONGEST_INLINE)
-        refuse(issues, `size must be less than or equal to ${LONGEST_INLINE}`, "content");
+      if (given.contentType !== undefined && given.contentType !== contentType) {
+        const message = `Invalid contentType for inline ${what}`;
+        refuseVerbatim(only("strict", issues), message);
+        refuse(only("default", issues), `expected ${contentType}. ${message}`);
+      }
+      if (given.content.length > LONGEST_INLINE)
+        refuse(only("strict", issues), `size must be less than or equal to ${LONGEST_INLINE}`, "content");
     },
   );
 }
@@ -51,8 +51,8 @@ const options = object({
   fontOptions: fontOptions.optional(),
 }).superRefine(({ actions = [], uxp, fontOptions }, issues) => {
   if (actions.length === 0 && !uxp) refuse(issues, "At least one of actions or uxp must be provided");
-  if (isStrict() && (fontOptions?.additionalFonts?.length ?? 0) > 10)
-    refuse(issues, "size must be less than or equal to 10", "fontOptions", "additionalFonts");
+  if ((fontOptions?.additionalFonts?.length ?? 0) > 10)
+    refuse(only("strict", issues), "size must be less than or equal to 10", "fontOptions", "additionalFonts");
 });
 
 const scriptOutputPattern = z
@@ -62,10 +62,11 @@ const scriptOutputPattern = z
 
 const output = outputWithoutWebp
   .safeExtend({ scriptOutputPattern: scriptOutputPattern.optional() })
-  .superRefine(({ scriptOutputPattern, destination, mediaType = MediaType.jpeg }, issues) => {
+  .superRefine(({ scriptOutputPattern, destination, mediaType = MediaType.jpeg, scan }, issues) => {
+    if (scan) refuse(only("strict", issues), "is not supported on execute-actions", "scan");
     if (!scriptOutputPattern) return;
-    if (isStrict() && !destination.embedded && !destination.validityPeriod)
-      refuse(issues, "must be hosted or embedded when scriptOutputPattern is set", "destination");
+    if (!destination.embedded && !destination.validityPeriod)
+      refuse(only("strict", issues), "must be hosted or embedded when scriptOutputPattern is set", "destination");
     if (!SCRIPT_FILE_EXTENSIONS[mediaType]) refuse(issues, `is not applicable to ${mediaType}`, "scriptOutputPattern");
   });
 

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { enumOf, extension, type Issues, integer, isStrict, number, object, refuse, refuseMissing } from "./fields.js";
+import { enumOf, extension, type Issues, integer, number, object, only, refuse, refuseMissing } from "./fields.js";
 
 export const HUE_RANGE_IDS = ["REDS", "YELLOWS", "GREENS", "CYANS", "BLUES", "MAGENTAS"] as const;
 
@@ -111,9 +111,10 @@ const PAYLOADS = {
   ],
 } as const;
 
-function checkPayload(fields: { type: keyof typeof PAYLOADS }, issues: Issues): void {
+function checkPayload(fields: { type: keyof typeof PAYLOADS }, anyMode: Issues): void {
   const own: readonly string[] = PAYLOADS[fields.type];
-  if (isStrict() && !CLOUD_TYPES.some((type) => type === fields.type)) return;
+  // Strict mode refuses any other type as a whole.
+  const issues = CLOUD_TYPES.some((type) => type === fields.type) ? anyMode : only("default", anyMode);
   if (fields.type !== "vibrance" && !(own[0] in fields)) refuseMissing(issues, own[0]);
   for (const key of Object.keys(fields).filter((key) => key !== "type" && !own.includes(key)))
     refuse(issues, `is not applicable when type is ${fields.type}`, key);

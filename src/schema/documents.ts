@@ -9,7 +9,7 @@ import {
   solidFill,
   verticalAlign,
 } from "./common.js";
-import { enumOf, extension, integer, isStrict, object, refuse, refuseValue } from "./fields.js";
+import { enumOf, extension, integer, object, only, refuse, refuseValue } from "./fields.js";
 import { mainSource } from "./locations.js";
 
 const FILLS = ["transparent", "white", "background_color"] as const;
@@ -32,7 +32,7 @@ const fill = z
     error: `Invalid value '{value}' at path '{path}'. Accepted values are: ${FILLS.join(", ")}`,
   })
   .superRefine((value, issues) => {
-    if (isStrict() && typeof value !== "string") refuseValue(issues, FILLS);
+    if (typeof value !== "string") refuseValue(only("strict", issues), FILLS);
   });
 
 /** A file to open, or the settings of a blank document. */

@@ -4,10 +4,10 @@ import {
   enumOf,
   extension,
   integer,
-  isStrict,
   notBlank,
   number,
   object,
+  only,
   presentKeys,
   refuse,
   refuseVerbatim,
@@ -81,8 +81,11 @@ function listOf<Shape extends z.ZodRawShape>(most: number, shape: Shape, needed?
       if (needed && !(needed in effect)) refuse(issues, "must not be null", needed);
     });
   return z.array(entry).superRefine(({ length }, issues) => {
-    if (length > most || (length === 0 && isStrict()))
-      refuseVerbatim(issues, `Array size must be between 1 and ${most} at path '{path}'`);
+    if (length > most || length === 0)
+      refuseVerbatim(
+        length === 0 ? only("strict", issues) : issues,
+        `Array size must be between 1 and ${most} at path '{path}'`,
+      );
   });
 }
 

@@ -1,7 +1,7 @@
 import * as z from "zod";
 
-// The building blocks of the request schemas. One schema serves both modes: the parts that the cloud lacks are
-// marked, and refused while a strict request is being checked.
+// The building blocks of the request schemas. One schema serves every mode: a rule that holds in only one marks its
+// refusal with `only`, and `validate` keeps the refusals of the mode that it is given.
 
 export interface ValidationMode {
   /** Accept only what the cloud accepts today. */
@@ -10,35 +10,25 @@ export interface ValidationMode {
   cloudUrls?: boolean;
 }
 
-let mode: ValidationMode = {};
+export type Condition = "strict" | "default" | "cloudUrls";
 
-/** Runs a synchronous check in a mode. */
-export function inMode<T>(wanted: ValidationMode, check: () => T): T {
-  const outer = mode;
-  mode = wanted;
-  try {
-    return check();
-  } finally {
-    mode = outer;
-  }
-}
-
-export function isStrict(): boolean {
-  return mode.strict === true;
-}
-
-export function needsCloudUrls(): boolean {
-  return mode.cloudUrls === true;
+export function holds(condition: Condition | undefined, { strict, cloudUrls }: ValidationMode): boolean {
+  return condition === undefined || Boolean({ strict, default: !strict, cloudUrls }[condition]);
 }
 
 export type Issues = Pick<z.RefinementCtx, "addIssue">;
+
+/** What is refused through these `issues` is refused only under the condition. */
+export function only(condition: Condition, issues: Issues): Issues {
+  return { addIssue: (issue) => issues.addIssue(Object.assign(issue, { condition })) };
+}
 
 /** Refuses with `<path>: <message>`. `path` is relative to the value being checked. */
 export function refuse(issues: Issues, message: string, ...path: PropertyKey[]): void {
   issues.addIssue({ code: "custom", message, path });
 }
 
-/** Refuses in the cloud's exact words. `{path}` in them stands for the field's path. */
+/** Refuses in the cloud's exact words. `{path}` in them stands for the field's path, and `{where}` for a prefix with it that only the default mode has. */
 export function refuseVerbatim(issues: Issues, message: string, ...path: PropertyKey[]): void {
   issues.addIssue({ code: "custom", message, path, params: { verbatim: true } });
 }
@@ -58,11 +48,18 @@ export function refuseValue(issues: Issues, accepted: readonly string[], ...path
 /** An object that has no other fields. */
 export const object = z.strictObject;
 
+/** The fields that the cloud does not have. */
+export const EXTENSIONS = new WeakSet<object>();
+/** For an enumeration that we have extended, the cloud's own values. */
+export const CLOUD_VALUES = new WeakMap<object, readonly string[]>();
+
 /** An optional field that the cloud does not have. */
 export function extension<T extends z.ZodType>(schema: T): z.ZodOptional<T> {
-  return schema.optional().superRefine((value, issues) => {
-    if (isStrict() && value !== undefined) issues.addIssue({ code: "custom", params: { extension: true } });
+  const field = schema.optional().superRefine((value, issues) => {
+    if (value !== undefined) only("strict", issues).addIssue({ code: "custom", params: { extension: true } });
   });
+  EXTENSIONS.add(field);
+  return field;
 }
 
 /** The cloud's values, and `extra` ones for the default mode. */
@@ -70,11 +67,13 @@ export function enumOf<const Cloud extends string, const Extra extends string = 
   cloud: readonly Cloud[],
   extra: readonly Extra[] = [],
 ): z.ZodType<Cloud | Extra, Cloud | Extra> {
-  const all = [...cloud, ...extra];
-  // The message lists the values of the mode at hand.
-  return z.enum(all, { error: () => (isStrict() ? cloud : all).join(", ") }).superRefine((value, issues) => {
-    if (isStrict() && extra.includes(value as Extra)) refuseValue(issues, cloud);
-  }) as z.ZodType<Cloud | Extra, Cloud | Extra>;
+  const all = z.enum([...cloud, ...extra]);
+  if (extra.length === 0) return all as z.ZodType<Cloud | Extra, Cloud | Extra>;
+  const checked = all.superRefine((value, issues) => {
+    if (extra.includes(value as Extra)) refuseValue(only("strict", issues), cloud);
+  });
+  CLOUD_VALUES.set(checked, cloud);
+  return checked as z.ZodType<Cloud | Extra, Cloud | Extra>;
 }
 
 export function integer(min: number = -(2 ** 31), max: number = 2 ** 31 - 1): z.ZodInt {

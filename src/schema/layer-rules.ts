@@ -1,4 +1,4 @@
-import { type Issues, isStrict, refuse, refuseAsUnknown, refuseMissing, refuseVerbatim } from "./fields.js";
+import { type Issues, only, refuse, refuseAsUnknown, refuseMissing, refuseVerbatim } from "./fields.js";
 
 // The rules between the fields of one entry of edits.layers.
 
@@ -43,7 +43,7 @@ const NOT_FOR_BACKGROUNDS = [
 ];
 
 function refuseInCloudWords(issues: Issues, message: string): void {
-  refuseVerbatim(issues, isStrict() ? message : `{path}: ${message}`);
+  refuseVerbatim(issues, `{where}${message}`);
 }
 
 function checkBackground(entry: Entry, issues: Issues): void {
@@ -79,6 +79,15 @@ function checkContent(entry: Entry, type: keyof typeof OWN_FIELDS, issues: Issue
   }
 }
 
+/** The default mode looks up the type of the layer that is edited. */
+function checkUntyped(entry: Entry, issues: Issues): void {
+  const isAdd = entry.operation.type === "add";
+  const missing = `Missing required field 'type' for ${entry.operation.type} operation at path '{path}'`;
+  refuseVerbatim(isAdd ? issues : only("strict", issues), missing);
+  if (!isAdd && "transform" in entry && entry.transformMode !== "custom")
+    refuseInCloudWords(only("default", issues), "transform is only applicable when transformMode is custom");
+}
+
 export function checkLayerEdit(entry: Entry, issues: Issues): void {
   const { operation, type } = entry;
   const isBackground = type === "background_layer";
@@ -94,16 +103,13 @@ export function checkLayerEdit(entry: Entry, issues: Issues): void {
   if (!isPlaced && operation.type !== "add" && operation.placement)
     refuse(issues, `is not applicable when operation type is ${operation.type}`, "operation", "placement");
   if (operation.type === "delete" || operation.type === "move") {
-    const allowed = ["operation", "id", "name", ...(isStrict() ? [] : ["type"])];
+    const allowed = ["operation", "id", "name", "type"];
+    if (type) refuseAsUnknown(only("strict", issues), "type");
     refuseAsUnknown(issues, ...Object.keys(entry).filter((key) => !allowed.includes(key)));
     return;
   }
   if (type) checkContent(entry, type as keyof typeof OWN_FIELDS, issues);
-  else if (isStrict() || operation.type === "add") {
-    refuseVerbatim(issues, `Missing required field 'type' for ${operation.type} operation at path '{path}'`);
-  } else if ("transform" in entry && entry.transformMode !== "custom") {
-    refuseInCloudWords(issues, "transform is only applicable when transformMode is custom");
-  }
+  else checkUntyped(entry, issues);
   if (operation.type === "add" && entry.pixelMask?.delete)
     refuse(issues, "is only applicable when operation type is edit", "pixelMask", "delete");
   else if (operation.type === "add" && entry.pixelMask && !entry.pixelMask.source)

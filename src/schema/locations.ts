@@ -4,36 +4,25 @@ import {
   enumOf,
   extension,
   type Issues,
-  isStrict,
-  needsCloudUrls,
   notBlank,
   object,
+  only,
   presentKeys,
   refuse,
   refuseVerbatim,
 } from "./fields.js";
 
-function isAcceptableUrl(text: string): boolean {
-  const isWeb = /^https?:/i.test(text);
-  if (!isWeb) return !needsCloudUrls() && /\S/.test(text) && !text.includes("\0");
-  if (!URL.canParse(text) || (isStrict() && /\s/.test(text))) return false;
-  const { protocol, port, hostname } = new URL(text);
-  return (
-    !needsCloudUrls() ||
-    (protocol === "https:" && port === "" && hostname !== "localhost" && !isIP(hostname.replace(/[[\]]/g, "")))
-  );
+function isPublicHttps({ protocol, port, hostname }: URL): boolean {
+  return protocol === "https:" && port === "" && hostname !== "localhost" && !isIP(hostname.replace(/[[\]]/g, ""));
 }
 
-const url = z
-  .string()
-  .superRefine((text, issues) => {
-    if (!isAcceptableUrl(text))
-      refuseVerbatim(
-        issues,
-        isStrict() ? "The url is malformed or blocked" : "{path}: The url is malformed or blocked",
-      );
-  })
-  .describe("An http(s), file: or data: URL, or a plain path");
+const url = z.string().superRefine((text, issues) => {
+  const refuseUrl = (through: Issues): void => refuseVerbatim(through, "{where}The url is malformed or blocked");
+  const isWeb = /^\s*https?:/i.test(text);
+  if (isWeb ? !URL.canParse(text) : !/\S/.test(text) || text.includes("\0")) return refuseUrl(issues);
+  if (isWeb && /\s/.test(text)) refuseUrl(only("strict", issues));
+  if (!isWeb || !isPublicHttps(new URL(text))) refuseUrl(only("cloudUrls", issues));
+});
 
 const adobeId = z.string().regex(/^urn:aaid:/i, "must start with urn:aaid:");
 
@@ -78,7 +67,7 @@ export const destination = object({
   creativeCloudPath: notBlank.optional(),
   creativeCloudProjectId: adobeId.optional(),
   creativeCloudFileId: extension(adobeId),
-  shouldOverwrite: z.boolean().optional(),
+  shouldOverwrite: extension(z.boolean()),
 }).superRefine((value, issues) => {
   needsOneOf<typeof value>(["url", "validityPeriod", "embedded", "creativeCloudPath", "creativeCloudFileId"])(
     value,

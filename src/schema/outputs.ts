@@ -4,9 +4,9 @@ import {
   enumOf,
   type Issues,
   integer,
-  isStrict,
   notBlank,
   object,
+  only,
   presentKeys,
   refuse,
   refuseValue,
@@ -80,9 +80,8 @@ function formatName(mediaType: string): string {
 }
 
 function refuseOptions(issues: Issues, keys: readonly string[], mediaType: string): void {
-  const where = isStrict() ? "" : "{path}: ";
   for (const key of keys)
-    refuseVerbatim(issues, `${where}'${key}' parameter is not supported for ${formatName(mediaType)} format`, key);
+    refuseVerbatim(issues, `{where}'${key}' parameter is not supported for ${formatName(mediaType)} format`, key);
 }
 
 export function checkEncoding(encoding: Encoding, issues: Issues): void {
@@ -114,8 +113,11 @@ const exportedLayer = object({
 
 const side = integer(0).optional();
 
+/** Where an output of any operation goes. */
+export const deliveryFields = { destination, shouldOverwrite: z.boolean().optional() };
+
 export const output = object({
-  destination,
+  ...deliveryFields,
   mediaType: enumOf([
     MediaType.jpeg,
     MediaType.png,
@@ -140,9 +142,10 @@ export const output = object({
   if (cropMode === "layer_bounds" && distinctLayers !== 1)
     refuse(issues, "layer_bounds needs exactly one entry in layers", "cropMode");
   const sizing = (["width", "height", "maxWidth"] as const).filter((key) => value[key]);
-  if (mediaType === MediaType.webp && isStrict())
-    refuseOptions(issues, [...sizing, ...presentKeys(value, ["iccProfile"])], mediaType);
-  if (mediaType === MediaType.webp && !isStrict()) refuseOptions(issues, presentKeys(value, ["iccProfile"]), mediaType);
+  if (mediaType === MediaType.webp) {
+    refuseOptions(only("strict", issues), sizing, mediaType);
+    refuseOptions(issues, presentKeys(value, ["iccProfile"]), mediaType);
+  }
   if (!mediaType.startsWith("document/")) return;
   refuseOptions(issues, [...sizing, ...presentKeys(value, ["layers", "cropMode"])], mediaType);
   if (value.iccProfile) {
@@ -165,5 +168,5 @@ export const outputWithoutWebp = output.superRefine(({ mediaType }, issues) => {
     ...CLOUD_DOCUMENT_TYPES,
     MediaType.json,
   ];
-  if (isStrict() && mediaType === MediaType.webp) refuseValue(issues, accepted, "mediaType");
+  if (mediaType === MediaType.webp) refuseValue(only("strict", issues), accepted, "mediaType");
 });

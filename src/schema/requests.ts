@@ -3,8 +3,8 @@ import { fontOptions, upTo25 } from "./common.js";
 import { documentEdits, image } from "./documents.js";
 import { enumOf, integer, object } from "./fields.js";
 import { layerEdit } from "./layers.js";
-import { destination, mainSource } from "./locations.js";
-import { checkEncoding, encodingFields, MediaType, output, outputWithoutWebp } from "./outputs.js";
+import { mainSource } from "./locations.js";
+import { checkEncoding, deliveryFields, encodingFields, MediaType, output, outputWithoutWebp } from "./outputs.js";
 
 export const createCompositeRequest = object({
   image,
@@ -27,7 +27,7 @@ export const generateManifestRequest = object({
   trimToTransparency: z.boolean().optional(),
   maximumThumbnailDepth: integer(0).optional(),
   exportOptions: thumbnailEncoding.optional(),
-  outputs: upTo25(object({ destination, mediaType: enumOf([MediaType.json]).optional() })),
+  outputs: upTo25(object({ ...deliveryFields, mediaType: enumOf([MediaType.json]).optional() })),
 });
 export type GenerateManifestRequest = z.output<typeof generateManifestRequest>;
 

@@ -4,9 +4,9 @@ import {
   enumOf,
   extension,
   integer,
-  isStrict,
   number,
   object,
+  only,
   presentKeys,
   refuse,
   refuseAsUnknown,
@@ -20,8 +20,8 @@ const LARGEST_LENGTH = 1_000_000;
 /** The default mode takes a component that is out of range, and clamps it. */
 function component(min: number = 0, max: number = FONT_COLOR_SCALE): z.ZodOptional<z.ZodInt> {
   const checked = integer().superRefine((value, issues) => {
-    if (value < min && (isStrict() || min === 0)) refuse(issues, `must be greater than or equal to ${min}`);
-    if (value > max && isStrict()) refuse(issues, `must be less than or equal to ${max}`);
+    if (value < min) refuse(min === 0 ? issues : only("strict", issues), `must be greater than or equal to ${min}`);
+    if (value > max) refuse(only("strict", issues), `must be less than or equal to ${max}`);
   });
   return checked.optional();
 }
@@ -35,9 +35,10 @@ const fontColor = object({
   lab: object({ l: component(), a: axis, b: axis }).optional(),
 }).superRefine((color, issues) => {
   const count = presentKeys(color, ["rgb", "cmyk", "gray", "lab"]).length;
-  if (count > 1 && isStrict())
-    refuse(issues, "expected closing END_OBJECT after type information and deserialized value");
-  else if (count !== 1) refuse(issues, "must have exactly one of rgb, cmyk, gray, lab");
+  if (count > 1)
+    refuse(only("strict", issues), "expected closing END_OBJECT after type information and deserialized value");
+  if (count !== 1)
+    refuse(count > 1 ? only("default", issues) : issues, "must have exactly one of rgb, cmyk, gray, lab");
 });
 export type FontColor = z.output<typeof fontColor>;
 
@@ -79,8 +80,7 @@ export type ParagraphStyleEdit = z.output<typeof paragraphStyle>;
 
 const apply = object({ from: integer(0), to: integer(0) })
   .superRefine(({ from, to }, issues) => {
-    if (from > to)
-      refuseVerbatim(issues, `${isStrict() ? "" : "{path}: "}From value must be less than or equal to to value`);
+    if (from > to) refuseVerbatim(issues, "{where}From value must be less than or equal to to value");
   })
   .optional();
 

@@ -1,6 +1,6 @@
 import type * as z from "zod";
 import { RequestError } from "../base/errors.js";
-import { inMode, type ValidationMode } from "./fields.js";
+import { CLOUD_VALUES, type Condition, holds, type ValidationMode } from "./fields.js";
 import { isRecord, type Json, withoutNulls } from "./json.js";
 
 type Path = readonly PropertyKey[];
@@ -50,11 +50,13 @@ function template(issue: z.core.$ZodIssue, value: unknown): string {
   return `{path}: ${typeof value === "number" ? "" : "size "}must be ${bound}`;
 }
 
-function messageFor(issue: z.core.$ZodIssue, body: unknown): string {
+function messageFor(issue: z.core.$ZodIssue, body: unknown, { strict }: ValidationMode): string {
   const value = valueAt(body, issue.path);
-  return template(issue, value).replace(/\{(path|parent|value)\}/g, (_, slot) =>
-    slot === "value" ? shown(value) : pathText(slot === "path" ? issue.path : issue.path.slice(0, -1)),
-  );
+  return template(issue, value)
+    .replace("{where}", strict ? "" : "{path}: ")
+    .replace(/\{(path|parent|value)\}/g, (_, slot) =>
+      slot === "value" ? shown(value) : pathText(slot === "path" ? issue.path : issue.path.slice(0, -1)),
+    );
 }
 
 function unknownFields(issue: z.core.$ZodIssue): Path[] {
@@ -77,6 +79,15 @@ function invalidFields(paths: readonly Path[], { strict }: ValidationMode): Requ
   });
 }
 
+/** What is wrong with `body` in this mode. */
+function issuesIn(body: Json, schema: z.ZodType, mode: ValidationMode): z.core.$ZodIssue[] {
+  // In strict mode, a wrong value is answered with the cloud's values alone.
+  const error = ({ inst }: z.core.$ZodRawIssue): string | undefined =>
+    mode.strict && inst ? CLOUD_VALUES.get(inst)?.join(", ") : undefined;
+  const issues = schema.safeParse(body, { error }).error?.issues ?? [];
+  return issues.filter((issue) => holds((issue as { condition?: Condition }).condition, mode));
+}
+
 /**
  * Checks a request body and returns a copy in its canonical form, or throws the cloud's RequestError.
  * `rewriteAliases` changes the copy in place, in the default mode only.
@@ -94,16 +105,16 @@ export function validate<T extends z.ZodType>(
   const unknown: Path[] = [];
   // A bad value outranks an unknown field, and an unknown field can hide one: so drop those and look again.
   for (;;) {
-    // Messages are worded when `error` is first read, which must happen in the mode too.
-    const { data, error } = inMode(mode, () => ({ ...schema.safeParse(body) }));
-    if (!error && unknown.length > 0) throw invalidFields(unknown, mode);
-    if (!error) return data;
-    const found = error.issues.flatMap(unknownFields).filter((path) => {
+    const issues = issuesIn(body, schema, mode);
+    if (issues.length === 0 && unknown.length > 0) throw invalidFields(unknown, mode);
+    // The schemas only check, and change nothing.
+    if (issues.length === 0) return body as z.output<T>;
+    const found = issues.flatMap(unknownFields).filter((path) => {
       const parent = valueAt(body, path.slice(0, -1));
       const key = String(path.at(-1));
       return isRecord(parent) && Object.hasOwn(parent, key) && delete parent[key];
     });
-    if (found.length === 0) throw validationErrors(error.issues.map((issue) => messageFor(issue, body)));
+    if (found.length === 0) throw validationErrors(issues.map((issue) => messageFor(issue, body, mode)));
     unknown.push(...found);
   }
 }
