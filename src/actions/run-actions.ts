@@ -36,7 +36,7 @@ export async function runActions(
   { actions = [], uxp, additionalContents = [], ...presets }: ExecuteActionsRequest["options"],
   context: EditContext,
   logs: string[],
-): Promise<ReadonlyMap<string, Uint8Array>> {
+): Promise<{ document: PsdDocument; written: ReadonlyMap<string, Uint8Array> }> {
   const sources = additionalContents.map(({ source }) => source);
   const session = new Session(document, new JobFiles(sources, context), context);
   for (const kind of ["brushes", "patterns"] as const)
@@ -48,5 +48,5 @@ export async function runActions(
   }
   if (uxp) await runScript(textIn((await dataOf(uxp.source, context)).bytes(), "options.uxp", context), session, logs);
   await session.drawTexts();
-  return session.files.written;
+  return { document: session.document, written: session.files.written };
 }

@@ -60,8 +60,8 @@ export const executeActionsOperation = defineOperation(
   async ({ image, options, outputs }, context) => {
     const { runActions } = await import("../actions/run-actions.js");
     context.fontOptions = options.fontOptions;
-    const document = await mainDocument(image, context);
-    const written = await runActions(document, options, context, context.logs);
+    const opened = await mainDocument(image, context);
+    const { document, written } = await runActions(opened, options, context, context.logs);
     await checkFonts(document, context);
     return exportOutputs(document, outputs, context, (output) =>
       output.scriptOutputPattern ? scriptFiles(output, written, context) : undefined,

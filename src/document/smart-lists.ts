@@ -119,6 +119,11 @@ export function setFilterCache(document: PsdDocument, cache: FilterCache, origin
   else filterRecords.add(document, FILTER_BLOCKS.find((key) => document.block(key)) ?? FILTER_BLOCKS[0], record);
 }
 
+export function dropFilterCache(layer: Layer): void {
+  const cache = filterCacheOf(layer);
+  filterRecords.keep(layer.document, (record) => record !== cache);
+}
+
 /** Drops the files and filter records that no layer uses. Where damage hides what is used, all of them stay. */
 export function dropUnusedContent(document: PsdDocument): void {
   try {

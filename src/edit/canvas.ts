@@ -3,7 +3,6 @@ import { compose, type Matrix, mapPoint, mapRect, rotation, scaling, translation
 import { contains, heightOf, intersect, type Rect, rectAt, roundOut, widthOf } from "../base/rect.js";
 import type { PsdDocument } from "../document/document.js";
 import { readPixels, writePixels } from "../document/pixels.js";
-import { ByteWriter } from "../psd/byte-writer.js";
 import { channelSamples, geometryOf } from "../psd/channels.js";
 import { ResourceId } from "../psd/resources.js";
 import { flatten } from "../raster/field.js";
@@ -13,31 +12,26 @@ import { transformRaster } from "../raster/transform.js";
 import { backgroundOf, convertBackground, setBackground } from "./background.js";
 import type { EditContext } from "./context.js";
 import { scaleEffects } from "./edit-effects.js";
+import { guidesOf, setGuides } from "./guides.js";
 import type { LayerChange } from "./layer-change.js";
 import { cropPixelMask } from "./masks.js";
 import { transformLayer } from "./transform-layer.js";
 import { transformDocumentPaths } from "./transform-vectors.js";
 
-const GUIDE_UNITS_PER_PIXEL = 32;
-
 function transformGuides(document: PsdDocument, matrix: Matrix, { warn }: EditContext): void {
-  const reader = document.resourceReader(ResourceId.guides);
-  if (!reader) return;
-  const writer = new ByteWriter().bytes(reader.bytes(12));
-  const count = reader.count(5);
+  const guides = guidesOf(document);
+  if (guides.length === 0) return;
   const swapsAxes = matrix[0] === 0 && matrix[3] === 0;
-  if (count > 0 && !swapsAxes && (matrix[1] !== 0 || matrix[2] !== 0)) {
+  if (!swapsAxes && (matrix[1] !== 0 || matrix[2] !== 0)) {
     warn("guides_kept", "Guides cannot be turned by this angle, so they stay where they were");
     return;
   }
-  writer.u32(count);
-  for (let i = 0; i < count; i++) {
-    const place = reader.i32() / GUIDE_UNITS_PER_PIXEL;
-    const isHorizontal = (reader.u8() === 1) !== swapsAxes;
-    const { x, y } = mapPoint(matrix, { x: place, y: place });
-    writer.u32(Math.round((isHorizontal ? y : x) * GUIDE_UNITS_PER_PIXEL)).u8(Number(isHorizontal));
-  }
-  document.setResource(ResourceId.guides, writer.toBytes());
+  const moved = guides.map((guide) => {
+    const isHorizontal = guide.isHorizontal !== swapsAxes;
+    const { x, y } = mapPoint(matrix, { x: guide.position, y: guide.position });
+    return { isHorizontal, position: isHorizontal ? y : x };
+  });
+  setGuides(document, moved);
 }
 
 /** Every file has one slice for its whole canvas, which Photoshop makes again. */

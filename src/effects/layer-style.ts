@@ -44,3 +44,7 @@ export function writeStyle(layer: Layer, style: Descriptor): void {
   for (const stale of [...STYLE_BLOCKS, LEGACY_STYLE_BLOCK]) if (stale !== key) layer.setBlock(stale, undefined);
   layer.setDescriptor(key, style);
 }
+
+export function clearStyle(layer: Layer): void {
+  for (const key of [...STYLE_BLOCKS, LEGACY_STYLE_BLOCK]) layer.setBlock(key, undefined);
+}

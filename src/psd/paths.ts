@@ -6,12 +6,12 @@ import type { ByteReader } from "./byte-reader.js";
 
 // Path records, as vector masks and saved paths hold them. Coordinates are shares of the canvas, in 8.24 fixed point.
 
-const RECORD_BYTES = 26;
+export const RECORD_BYTES = 26;
 const ONE = 2 ** 24;
-const Selector = { closedSubpath: 0, openSubpath: 3, initialFill: 8 } as const;
+export const Selector = { closedSubpath: 0, openSubpath: 3, initialFill: 8 } as const;
 const KNOT_SELECTORS = [1, 2, 4, 5];
-const OPERATIONS = ["exclude", "unite", "subtract", "intersect"] as const;
-const NONZERO_RULE = 2;
+export const OPERATIONS = ["exclude", "unite", "subtract", "intersect"] as const;
+export const NONZERO_RULE = 2;
 
 /** Subpaths that are filled together, and how the result joins the components before it. */
 export interface PathComponent {
@@ -65,17 +65,20 @@ export function readPathRecords(reader: ByteReader, width: number, height: numbe
   return { startsFilled, components };
 }
 
+export function fixedShare(share: number): number {
+  return Math.max(-(2 ** 31), Math.min(2 ** 31 - 1, Math.round(share * ONE)));
+}
+
 /** A copy of the records with every point moved by `move`, which works in shares of the canvas. */
 export function movePathRecords(records: Uint8Array, move: (point: Point) => Point): Uint8Array {
   const moved = Uint8Array.from(records);
   const view = viewOf(moved);
-  const fixed = (share: number): number => Math.max(-(2 ** 31), Math.min(2 ** 31 - 1, Math.round(share * ONE)));
   for (let record = 0; record + RECORD_BYTES <= moved.length; record += RECORD_BYTES) {
     if (!KNOT_SELECTORS.includes(view.getUint16(record))) continue;
     for (let at = record + 2; at < record + RECORD_BYTES; at += 8) {
       const { x, y } = move({ y: view.getInt32(at) / ONE, x: view.getInt32(at + 4) / ONE });
-      view.setInt32(at, fixed(y));
-      view.setInt32(at + 4, fixed(x));
+      view.setInt32(at, fixedShare(y));
+      view.setInt32(at + 4, fixedShare(x));
     }
   }
   return moved;

@@ -35,9 +35,8 @@ function gradientLine({ angle, scale, offset, style }: GradientFill, box: Rect):
 }
 
 /** Each pixel's place in the gradient, from 0 at its start to 1 at its end. */
-function gradientPositions(fill: GradientFill, box: Rect): Field {
+function gradientPositions(fill: GradientFill, [start, end]: readonly Point[]): Field {
   const style = Math.max(0, Object.keys(GRADIENT_STYLES).indexOf(fill.style));
-  const [start, end] = gradientLine(fill, box);
   const [dx, dy] = [end.x - start.x, end.y - start.y];
   const [axisX, axisY] = [dx, dy].map((delta) => delta / (dx * dx + dy * dy || 1));
   return ({ pointer, area }) => {
@@ -62,7 +61,12 @@ export function gradientAlong(
 
 /** `box`, which can be costly to find, is what "Align with layer" aligns to. Without that setting it is the canvas. */
 export function gradientPaint(fill: GradientFill, box: () => Rect, document: PsdDocument): Paint {
-  const positions = lazyField(() => gradientPositions(fill, fill.alignWithLayer ? box() : document.canvas));
+  return gradientOnLine(fill, () => gradientLine(fill, fill.alignWithLayer ? box() : document.canvas), document);
+}
+
+/** A gradient between the two points that `line` gives, as the Gradient tool draws one. */
+export function gradientOnLine(fill: GradientFill, line: () => readonly Point[], document: PsdDocument): Paint {
+  const positions = lazyField(() => gradientPositions(fill, line()));
   const paint = gradientAlong(fill, positions, document);
   if (!fill.dither || document.space.depth !== 8) return paint;
   return (surface) => {
