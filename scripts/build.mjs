@@ -29,6 +29,7 @@ const ENTRIES = {
   "render-helper": "src/render/threads/helper.ts",
   "script-thread": "src/actions/script/thread.ts",
   "vector-process": "src/images/apart/process.ts",
+  testing: "src/testing/index.ts",
   codecs: "native-free-codecs/index.ts",
 };
 
@@ -68,6 +69,16 @@ await build({
   external: Object.keys({ ...dependencies, ...peerDependencies }).filter((name) => !BUNDLED.includes(name)),
   platform: "node",
   format: "esm",
+  target: "node20",
+  logLevel: "warning",
+});
+// Node 20 can preload only CommonJS into every process and thread.
+await build({
+  entryPoints: ["src/server/proxy/use-proxy.ts"],
+  outfile: "dist/use-proxy.cjs",
+  bundle: true,
+  external: ["undici"],
+  platform: "node",
   target: "node20",
   logLevel: "warning",
 });

@@ -3,6 +3,7 @@ import { buildArtboards } from "../edit/artboards.js";
 import { openTemplate } from "../edit/open-template.js";
 import { rewriteOutputs } from "../schema/aliases.js";
 import { createArtboardRequest } from "../schema/requests.js";
+import { checkInputFormat } from "./input-formats.js";
 import { defineOperation } from "./operation.js";
 import { exportOutputs } from "./outputs.js";
 
@@ -13,6 +14,7 @@ export const createArtboardOperation = defineOperation(
     const boards = [];
     for (const [index, { source, name }] of images.entries()) {
       try {
+        await checkInputFormat(source, "main image", context);
         boards.push({ name, document: await openTemplate(await context.load(source), context) });
       } catch (error) {
         throw context.strict ? error : locate(error, `images[${index}]`);

@@ -4,6 +4,7 @@ import { mainDocument } from "../edit/new-document.js";
 import { checkFonts } from "../edit/text/fonts.js";
 import { rewriteComposite } from "../schema/aliases.js";
 import { createCompositeRequest } from "../schema/requests.js";
+import { checkInputFormat, checkLayerFormats } from "./input-formats.js";
 import { defineOperation } from "./operation.js";
 import { exportOutputs } from "./outputs.js";
 
@@ -12,6 +13,8 @@ export const createCompositeOperation = defineOperation(
   rewriteComposite,
   async ({ image, fontOptions, edits = {}, outputs }, context) => {
     context.fontOptions = fontOptions;
+    await checkInputFormat(image.source, "main image", context);
+    await checkLayerFormats(edits.layers ?? [], context);
     const document = await mainDocument(image, context);
     await applyLayerEdits(document, edits.layers ?? [], context);
     await checkFonts(document, context);

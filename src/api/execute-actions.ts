@@ -7,7 +7,8 @@ import {
   rewriteActions,
   SCRIPT_FILE_EXTENSIONS,
 } from "../schema/actions.js";
-import { MediaType } from "../schema/outputs.js";
+import { destinationOf, MediaType } from "../schema/outputs.js";
+import { checkInputFormat } from "./input-formats.js";
 import type { Delivery, JobContext } from "./job.js";
 import { defineOperation } from "./operation.js";
 import { exportOutputs } from "./outputs.js";
@@ -35,7 +36,13 @@ function scriptFiles(
   written: ReadonlyMap<string, Uint8Array>,
   { warn }: JobContext,
 ): Delivery[] {
-  const { scriptOutputPattern: pattern = "", mediaType = MediaType.jpeg, destination, ...ignored } = output;
+  const {
+    scriptOutputPattern: pattern = "",
+    mediaType = MediaType.jpeg,
+    destination,
+    shouldOverwrite: _,
+    ...ignored
+  } = output;
   const isWanted = (name: string): boolean =>
     !name.includes("/") &&
     matchesGlob(name, pattern.toLowerCase()) &&
@@ -51,7 +58,7 @@ function scriptFiles(
     );
   if (Object.keys(ignored).length > 0)
     warn("field_ignored", `A script's file is delivered as it is, without ${Object.keys(ignored).join(", ")}`);
-  return matches.map(([, bytes]) => [{ bytes, mediaType }, destination]);
+  return matches.map(([, bytes]) => [{ bytes, mediaType }, destinationOf(output)]);
 }
 
 export const executeActionsOperation = defineOperation(
@@ -60,6 +67,7 @@ export const executeActionsOperation = defineOperation(
   async ({ image, options, outputs }, context) => {
     const { runActions } = await import("../actions/run-actions.js");
     context.fontOptions = options.fontOptions;
+    await checkInputFormat(image.source, "image for actions", context);
     const opened = await mainDocument(image, context);
     const { document, written } = await runActions(opened, options, context, context.logs);
     await checkFonts(document, context);

@@ -1,6 +1,8 @@
 import { openDocument } from "../edit/inputs.js";
 import { rewriteOutputs } from "../schema/aliases.js";
+import { destinationOf } from "../schema/outputs.js";
 import { generateManifestRequest } from "../schema/requests.js";
+import { checkInputFormat } from "./input-formats.js";
 import { manifestFile } from "./manifest/manifest.js";
 import { defineOperation } from "./operation.js";
 
@@ -8,7 +10,8 @@ export const generateManifestOperation = defineOperation(
   generateManifestRequest,
   rewriteOutputs,
   async ({ image, outputs, ...options }, context) => {
+    await checkInputFormat(image.source, "main image", context);
     const file = await manifestFile(await openDocument(await context.load(image.source)), options, context);
-    return outputs.map(({ destination }) => [file, destination]);
+    return outputs.map((output) => [file, destinationOf(output)]);
   },
 );

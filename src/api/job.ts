@@ -21,7 +21,7 @@ export interface JobOptions extends EditOptions, Pick<Access, "baseDir" | "creat
 }
 
 /** A job's options, and what the server, a batch or a worker adds to them. */
-export interface JobSetting extends JobOptions, Access, ValidationMode {
+export interface JobSetting extends JobOptions, Access, ValidationMode, Pick<EditContext, "v1"> {
   host?: Host;
   cache?: FileCache;
   /** Sees each output before it is delivered. */

@@ -1,12 +1,21 @@
 import { locate } from "../base/errors.js";
 import type { PsdDocument } from "../document/document.js";
+import { findLayer } from "../document/find.js";
 import { Exporter } from "../export/exporter.js";
 import { select } from "../export/selection.js";
-import { MediaType, type Output } from "../schema/outputs.js";
+import { destinationOf, MediaType, type Output } from "../schema/outputs.js";
 import type { Delivery, JobContext } from "./job.js";
 import { manifestFile } from "./manifest/manifest.js";
 
 const PICTURE_FIELDS = ["width", "height", "maxWidth", "layers", "cropMode", "iccProfile"] as const;
+
+/** V1 exports an artboard at its own size, also when it is asked for the canvas's. */
+function asInV1<Spec extends Output>(output: Spec, document: PsdDocument): Spec {
+  const [only, ...others] = output.layers ?? [];
+  return only && others.length === 0 && findLayer(document, only).isArtboard
+    ? { ...output, cropMode: "layer_bounds" }
+    : output;
+}
 
 /** Encodes a request's outputs. One of type JSON is the manifest of the result, unless `ownFiles` gives others for it. */
 export async function exportOutputs<Spec extends Output>(
@@ -35,8 +44,10 @@ export async function exportOutputs<Spec extends Output>(
         continue;
       }
       const file =
-        output.mediaType === MediaType.json ? await manifestFile(document, {}, context) : await exporter.encode(output);
-      deliveries.push([file, output.destination]);
+        output.mediaType === MediaType.json
+          ? await manifestFile(document, {}, context)
+          : await exporter.encode(context.v1 ? asInV1(output, document) : output);
+      deliveries.push([file, destinationOf(output)]);
     } catch (error) {
       throw context.strict ? error : locate(error, `outputs[${index}]`);
     }

@@ -17,6 +17,7 @@ function operationOf(request: unknown): string {
   const body = recordAt(request);
   if (body.images) return "create-artboard";
   if (body.options) return "execute-actions";
+  if (!body.outputs && (body.mode ?? body.output)) return "remove-background";
   const outputs = recordsIn(body.outputs);
   const wantsJson =
     outputs.length > 0 &&

@@ -28,7 +28,7 @@ for (const add of [
 process.stdout.on("error", (error: NodeJS.ErrnoException) => process.exit(error.code === "EPIPE" ? 0 : 1));
 
 // A server holds requests and results in its heap, which must not grow sixfold between collections.
-program.hook("preAction", (_, command) => void (command.name() === "serve" || tuneForThroughput()));
+program.hook("preAction", (_, command) => void (["serve", "exec"].includes(command.name()) || tuneForThroughput()));
 
 try {
   await program.parseAsync();

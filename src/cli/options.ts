@@ -3,6 +3,9 @@ import type { JobOptions } from "../api/job.js";
 import { DEFAULT_LIMITS, type Limits } from "../base/limits.js";
 import type { Warning } from "../base/warnings.js";
 import { REDRAW_KINDS, type RedrawKind } from "../render/context.js";
+import { isWebUrl } from "../storage/access.js";
+import { hostAsDataUrl } from "../storage/destinations.js";
+import { openFile } from "../storage/files.js";
 
 export function collect(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
@@ -43,6 +46,7 @@ export interface JobFlags {
   /** `true` is every kind. */
   redraw?: RedrawKind[] | true;
   creativeCloud?: string;
+  subjectMask?: string;
   limit?: Partial<Limits>;
 }
 
@@ -58,7 +62,14 @@ export function withJobFlags(command: Command): Command {
     .option("--links <dir>", "look for the files of linked smart objects here (repeatable)", collect)
     .option("--text-gamma <gamma>", 'Photoshop\'s "Blend Text Colors Using Gamma"; 1 turns it off', positiveNumber)
     .option("--creative-cloud <dir>", "the folder that stands for Creative Cloud storage")
+    .option("--subject-mask <file>", "for cutouts: a picture that is white on the subject")
     .option("--limit <name=number>", "change a limit (repeatable)", collectLimit);
+}
+
+/** A URL that reads the same from a request's folder, and outside a server's root. */
+function portableUrl(file: string): string {
+  if (isWebUrl(file)) return file;
+  return hostAsDataUrl({ bytes: openFile(file, Infinity).data.bytes(), mediaType: "application/octet-stream" }, 0);
 }
 
 export function jobOptionsOf({
@@ -69,6 +80,7 @@ export function jobOptionsOf({
   textGamma,
   redraw,
   creativeCloud,
+  subjectMask,
   limit,
 }: JobFlags): JobOptions {
   return {
@@ -79,6 +91,7 @@ export function jobOptionsOf({
     textGamma,
     redraw: redraw === true ? REDRAW_KINDS : redraw,
     creativeCloudDir: creativeCloud,
+    subjectMask: subjectMask && portableUrl(subjectMask),
     limits: limit,
   };
 }

@@ -1,7 +1,7 @@
 import { dirname } from "node:path";
 import { buffer } from "node:stream/consumers";
 import type { Command } from "commander";
-import { OPERATIONS } from "../api/operations.js";
+import { OPERATIONS, V2_OPERATIONS } from "../api/operations.js";
 import { recognise } from "../api/recognise.js";
 import { isV1Body, translateV1 } from "../api/v1/translate.js";
 import { RequestError, validationError } from "../base/errors.js";
@@ -30,6 +30,8 @@ async function migrate(path: string, { route }: { route?: string }): Promise<voi
     throw validationError(`${path} is not a V1 request: it has neither inputs nor an output with an href`);
   const { operation, request } = translateV1(body, route);
   OPERATIONS[operation].check(request, {});
+  if (!Object.hasOwn(V2_OPERATIONS, operation))
+    throw validationError(`V2 has no route that does what ${path} asks for`);
   console.error(`POST /v2/${operation}`);
   console.log(JSON.stringify(request, undefined, 2));
   try {
@@ -43,7 +45,7 @@ async function migrate(path: string, { route }: { route?: string }): Promise<voi
 export function addRequestCommands(program: Command): void {
   const command = program
     .command("run")
-    .description("run a request for any of the four operations, or a V1 body, and print its result")
+    .description("run a request for any operation, or a V1 body, and print its result")
     .argument("<request>", "a JSON file, or - for standard input; paths in it start from its folder")
     .option("--operation <name>", "such as create-composite or a V1 route, where the body does not tell");
   withJobFlags(command).action(run);

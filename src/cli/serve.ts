@@ -1,5 +1,6 @@
 import type { Command } from "commander";
-import { collect, type JobFlags, jobOptionsOf, wholeNumber, withJobFlags } from "./options.js";
+import type { MockServer } from "../server/server.js";
+import { collect, type JobFlags, jobOptionsOf, warningText, wholeNumber, withJobFlags } from "./options.js";
 
 interface ReachFlags extends JobFlags {
   root?: string;
@@ -9,7 +10,8 @@ interface ReachFlags extends JobFlags {
 
 interface ServeFlags extends ReachFlags {
   port: number;
-  host: string;
+  host?: string;
+  proxy?: boolean | number;
   publicUrl?: string;
   apiKey?: string[];
   queue?: string;
@@ -33,22 +35,42 @@ function closeOnSignal(close: () => Promise<void>): void {
   for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, stop);
 }
 
-async function serve(flags: ServeFlags): Promise<void> {
+async function startMock(flags: ServeFlags, log: NodeJS.WritableStream | undefined): Promise<MockServer> {
   const { openServer } = await import("../server/server.js");
-  const { port, host, publicUrl, root, queue, threads, seed, rateLimits, cloudUrls } = flags;
-  const server = await openServer({
+  const { port, host, publicUrl, root, queue, threads, seed, rateLimits, cloudUrls, proxy } = flags;
+  return openServer({
     ...jobOptionsOf(flags),
-    ...{ port, host, publicUrl, root, queue, threads, seed, rateLimits, cloudUrls },
+    ...{ port, host, publicUrl, root, queue, threads, seed, rateLimits, cloudUrls, proxy, log },
     // Arguments show in the list of processes; the environment does not.
     apiKeys: flags.apiKey ?? process.env.PSD_COMPOSITE_API_KEYS?.split(",").filter(Boolean),
     allowedHosts: flags.allowHost,
     webhookUrl: flags.webhook,
     maxQueuedJobs: flags.maxQueued,
     maxRetainedJobs: flags.maxRetained,
-    log: flags.quiet ? undefined : process.stdout,
   });
+}
+
+async function serve(flags: ServeFlags): Promise<void> {
+  const server = await startMock(flags, flags.quiet ? undefined : process.stdout);
   closeOnSignal(server.close);
+  if (server.proxy) {
+    console.error(`The proxy is at ${server.proxy.url}. To send a program's calls through it, set these in its shell:`);
+    for (const [name, value] of Object.entries(server.proxy.env))
+      console.error(`export ${name}='${value.replaceAll("'", "'\\''")}'`);
+  }
   console.error(`psd-composite is listening on ${server.url}`);
+}
+
+async function exec([command, ...args]: string[], flags: ServeFlags & { log?: boolean }): Promise<void> {
+  const { runCommand } = await import("./child-command.js");
+  const server = await startMock({ ...flags, proxy: true }, flags.log ? process.stderr : undefined);
+  try {
+    process.exitCode = await runCommand(command, args, { ...server.proxy?.env, PSD_COMPOSITE_URL: server.url });
+    // The cloud's statuses have no room for most of these.
+    for (const line of new Set((await server.warnings()).map(warningText))) console.error(line);
+  } finally {
+    await server.close();
+  }
 }
 
 async function work(flags: ReachFlags & { queue: string; lockSeconds?: number }): Promise<void> {
@@ -74,23 +96,35 @@ function withReachFlags(command: Command): Command {
     .option("--threads <count>", "jobs at a time (default: one for each core)", wholeNumber(1));
 }
 
-export function addServerCommands(program: Command): void {
-  const server = program
-    .command("serve")
-    .description("emulate the Photoshop API")
-    .option("--port <port>", "0 takes a free one", wholeNumber(0), DEFAULT_PORT)
-    .option("--host <address>", "any but loopback needs --api-key and --allow-host", "127.0.0.1")
-    .option("--public-url <url>", "how clients reach the server, if not by its address")
+function withMockFlags(command: Command, port: number): Command {
+  command
+    .option("--port <port>", "0 takes a free one", wholeNumber(0), port)
     .option("--api-key <key>", "accept only this x-api-key (repeatable; or PSD_COMPOSITE_API_KEYS)", collect)
-    .option("--queue <url>", "keep jobs in this Redis, for workers to run")
     .option("--webhook <url>", "post an event here when a job ends")
     .option("--seed <text>", "make job ids the same on every run")
     .option("--rate-limits", "apply the cloud's rate limits")
     .option("--cloud-urls", "apply the cloud's rule that URLs are public HTTPS")
     .option("--max-queued <jobs>", "answer 503 beyond this many unfinished jobs", wholeNumber(1))
-    .option("--max-retained <jobs>", "remember this many finished jobs", wholeNumber(1))
+    .option("--max-retained <jobs>", "remember this many finished jobs", wholeNumber(1));
+  return withReachFlags(command);
+}
+
+export function addServerCommands(program: Command): void {
+  const server = program
+    .command("serve")
+    .description("emulate the Photoshop API")
+    .option("--host <address>", "any but loopback needs --api-key and --allow-host", "127.0.0.1")
+    .option("--public-url <url>", "how clients reach the server, if not by its address")
+    .option("--proxy [port]", "also answer for Adobe's hosts, as an HTTPS proxy on loopback", wholeNumber(0))
+    .option("--queue <url>", "keep jobs in this Redis, for workers to run")
     .option("--quiet", "print no log");
-  withReachFlags(server).action(serve);
+  withMockFlags(server, DEFAULT_PORT).action(serve);
+  const wrapper = program
+    .command("exec")
+    .description("run a program whose calls to Adobe's hosts are answered by the mock, and exit with its code")
+    .argument("<command...>", "the program and its arguments, after --")
+    .option("--log", "print a line for each request and job");
+  withMockFlags(wrapper, 0).action(exec);
   const worker = program
     .command("worker")
     .description("run the jobs of servers and batches on a queue")

@@ -16,6 +16,8 @@ export interface EditOptions extends RenderSettings {
   systemFonts?: boolean;
   /** The only folders in which the files that a document links to are looked for. */
   linkDirs?: readonly string[];
+  /** The path or URL of a picture that is white on the subject, for cutouts to use instead of looking for it. */
+  subjectMask?: string;
 }
 
 /** What a V1 body says that its V2 request cannot. */

@@ -16,7 +16,7 @@ import type { EditContext } from "./context.js";
 import { openPicture } from "./inputs.js";
 
 /** A picture's grey values as they stand, whatever its profile; transparency hides. */
-function maskFrom({ raster, space }: Picture, depth: Depth): Raster {
+export function maskFrom({ raster, space }: Picture, depth: Depth): Raster {
   const isPlain =
     space.model === "grayscale" ||
     (space.model === "rgb" &&

@@ -8,7 +8,11 @@ import { distanceFrom, flooded, within } from "../raster/flood.js";
 import { ramp } from "../raster/matte.js";
 import { combine, product } from "../raster/plane-math.js";
 import { alphaOf, type Raster } from "../raster/raster.js";
+import { resizeRaster } from "../raster/resample.js";
 import type { PlacedBytes } from "../raster/samples.js";
+import type { EditContext } from "./context.js";
+import { openPicture } from "./inputs.js";
+import { maskFrom } from "./masks.js";
 
 // A stand-in for Adobe's model. The backdrop is the median colour of the picture's border, and all that is close to
 // that colour and joined to the border. The subject is the rest.
@@ -68,4 +72,16 @@ export function findSubject({ raster, space }: Pick<Picture, "raster" | "space">
     return { bounds, samples: alpha as Uint8Array };
   const subject = product(offBackdrop(plain, border), samplesField(alpha, bounds));
   return { bounds, samples: sampleField(subject, bounds, 8) as Uint8Array };
+}
+
+/** As `findSubject`, unless the job has a mask of its own. That is stretched over the picture. */
+export async function subjectOf(
+  picture: Pick<Picture, "raster" | "space">,
+  context: EditContext,
+): Promise<PlacedBytes> {
+  if (context.subjectMask === undefined) return findSubject(picture, context.warn);
+  context.warn("approximated", "The subject is that of the supplied mask, not one that was found");
+  const { bounds } = picture.raster;
+  const mask = maskFrom(await openPicture(await context.load({ url: context.subjectMask }), context), 8);
+  return { bounds, samples: resizeRaster(mask, bounds, "bilinear").colors[0] as Uint8Array };
 }

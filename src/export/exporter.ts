@@ -15,7 +15,7 @@ import { type Capacity, encodePicture, spaceWithin } from "./formats.js";
 import { asPrinted } from "./inks.js";
 import { renderSelection, type Selection, select, visibleCanvas } from "./selection.js";
 
-export type OutputSpec = Omit<Output, "destination">;
+export type OutputSpec = Omit<Output, "destination" | "shouldOverwrite">;
 
 /** In pixels. Up to here a canvas is drawn whole, on several cores and once for all outputs, before it is reduced. */
 const LARGEST_WHOLE_PICTURE = 50e6;

@@ -9,6 +9,7 @@ import { deinterleave } from "../raster/interleave.js";
 import { checkRasterSize, type Raster, withoutOpaqueAlpha } from "../raster/raster.js";
 import { changeDepth, type Depth, flipSignBit, type Samples } from "../raster/samples.js";
 import { askApart } from "./apart/ask.js";
+import { decodeBmp, describeBmp } from "./bmp.js";
 import { isCameraRaw } from "./camera-raw.js";
 import { formatNameOf } from "./formats.js";
 import { loadSharp, runPipeline } from "./sharp.js";
@@ -39,6 +40,7 @@ async function reading<T>(read: () => Promise<T>): Promise<T> {
     return await read();
   } catch (error) {
     checkpoint();
+    if (error instanceof JobError) throw error;
     const reason = messageOf(error)
       .trim()
       .split("\n")[0]
@@ -47,7 +49,7 @@ async function reading<T>(read: () => Promise<T>): Promise<T> {
       throw new JobError("FILE_CORRUPTED", `Damaged image: ${reason}`);
     throw new JobError(
       "invalid_file_type",
-      `Not a picture: expected a PSD, PSB, JPEG, PNG, TIFF, WebP, GIF or SVG file, got ${/empty/i.test(reason) ? "an empty file" : "something else"}`,
+      `Not a picture: expected a PSD, PSB, JPEG, PNG, TIFF, WebP, GIF, BMP or SVG file, got ${/empty/i.test(reason) ? "an empty file" : "something else"}`,
     );
   }
 }
@@ -75,6 +77,8 @@ function metadataOf(bytes: Uint8Array, options: SharpOptions = INPUT): Promise<M
 }
 
 export async function describeImage(bytes: Uint8Array): Promise<ImageInfo> {
+  if (formatNameOf(Span.of(bytes)) === "bmp")
+    return { format: "bmp", ...(await reading(async () => describeBmp(bytes))) };
   return infoOf(await metadataOf(bytes));
 }
 
@@ -117,6 +121,11 @@ async function drawSvg(bytes: Uint8Array, scale: number): Promise<FlatPicture> {
   return { raster, space: colorSpace("rgb", 8), pixelsPerInch: 72 * scale, extraChannels: [] };
 }
 
+async function bmpPicture(bytes: Uint8Array): Promise<FlatPicture> {
+  const raster = withoutOpaqueAlpha(await decodeBmp(bytes));
+  return { raster, space: colorSpace("rgb", 8), pixelsPerInch: describeBmp(bytes).pixelsPerInch, extraChannels: [] };
+}
+
 /** The file's channels, unconverted. Grey comes three times over, because sharp's raw grey has no alpha. */
 async function readPlanes(bytes: Uint8Array, metadata: Metadata): Promise<Samples[]> {
   const [model, depth] = [modelOf(metadata), depthIn(metadata)];
@@ -143,7 +152,9 @@ export async function decodeImage(file: Uint8Array, svgScale: number = 1): Promi
   if (isCameraRaw(file))
     throw new JobError("unsupported_mimetype", "Camera raw files are not decoded: develop it to a TIFF or JPEG first");
   if (!isRaster(file)) return drawSvg(file, svgScale);
-  const isTiff = formatNameOf(Span.of(file)) === "tiff";
+  const format = formatNameOf(Span.of(file));
+  if (format === "bmp") return reading(() => bmpPicture(file));
+  const isTiff = format === "tiff";
   const {
     bytes,
     lab,

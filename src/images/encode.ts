@@ -135,7 +135,11 @@ export async function writeJpeg(picture: Picture, options: JpegOptions): Promise
   const opaque = { ...picture, raster: flatten(picture.raster, whiteOf(space), 8) };
   const isPlain = space.model !== "cmyk" && !options.progressive && !options.optimized;
   const encode = isPlain && areaOf(picture.raster.bounds) > LARGEST_WHOLE_JPEG ? encodeJpegInSlabs : encodeJpeg;
-  return withJpegMetadata(await encode(opaque, options), { pixelsPerInch, profile: profileToEmbed(space) });
+  return withJpegMetadata(await encode(opaque, options), {
+    pixelsPerInch,
+    profile: profileToEmbed(space),
+    channels: space.channels,
+  });
 }
 
 export async function writeWebp(picture: Picture, { quality, lossless, chunks }: WebpOptions): Promise<Uint8Array> {

@@ -9,6 +9,7 @@ const SIGNATURES = {
   tiff: /^(II[*+]\0|MM\0[*+])/,
   webp: /^RIFF....WEBP/s,
   gif: /^GIF8/,
+  bmp: /^BM.{12}[(48l|]\0{3}/s,
   heif: /^....ftyp/s,
   pdf: /%PDF-/,
   svg: /<svg|^\W*(\?xml|!--|!DOCTYPE svg)/,

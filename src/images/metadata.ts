@@ -4,6 +4,7 @@ import type { FlatImage } from "../../native-free-codecs/flat-image.js";
 // sharp converts the pixels when it is asked to embed a profile, so metadata is added to its files afterwards.
 
 const JFIF = 0xe0;
+const EXIF = 0xe1;
 const ICC = 0xe2;
 const PROFILE_BYTES_PER_SEGMENT = 65_519;
 const WEBP_FLAGS: Record<string, number> = { EXIF: 8, "XMP ": 4 };
@@ -14,14 +15,37 @@ function segment(marker: number, ...parts: Uint8Array[]): Uint8Array {
   return concatBytes([Uint8Array.of(0xff, marker, length >> 8, length), ...parts]);
 }
 
-/** A JPEG with its resolution and profile. */
+/** An Exif block of the three resolution tags: a big-endian TIFF directory, and then the fraction that two share. */
+function exifResolution(density: number): Uint8Array {
+  const fractionAt = 50;
+  const words = [
+    [0x4d4d, 42, 0, 8, 3],
+    [282, 5, 0, 1, 0, fractionAt],
+    [283, 5, 0, 1, 0, fractionAt],
+    [296, 3, 0, 1, 2, 0],
+    [0, 0, 0, density, 0, 1],
+  ].flat();
+  return segment(EXIF, latin1Bytes("Exif\0\0"), Uint8Array.from(words.flatMap((word) => [word >> 8, word & 0xff])));
+}
+
+/** A JPEG with its resolution and profile. JFIF does not allow CMYK, and Java refuses a file that has both. */
 export function withJpegMetadata(
   jpeg: Uint8Array,
-  { pixelsPerInch = 72, profile = new Uint8Array(0) }: Pick<FlatImage, "pixelsPerInch" | "profile">,
+  {
+    pixelsPerInch = 72,
+    profile = new Uint8Array(0),
+    channels,
+  }: Pick<FlatImage, "pixelsPerInch" | "profile" | "channels">,
 ): Uint8Array {
   const density = Math.min(65_535, Math.max(1, Math.round(pixelsPerInch)));
   const segments = [
-    segment(JFIF, latin1Bytes("JFIF\0"), Uint8Array.of(1, 1, 1, density >> 8, density, density >> 8, density, 0, 0)),
+    channels === 4
+      ? exifResolution(density)
+      : segment(
+          JFIF,
+          latin1Bytes("JFIF\0"),
+          Uint8Array.of(1, 1, 1, density >> 8, density, density >> 8, density, 0, 0),
+        ),
   ];
   const count = Math.ceil(profile.length / PROFILE_BYTES_PER_SEGMENT);
   for (let i = 0; i < count; i++) {

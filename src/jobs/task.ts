@@ -16,6 +16,9 @@ export interface Task {
   dryRun?: boolean;
   /** Hosted files get this URL and then an id, which `secret` makes unguessable. */
   hosting?: { url: string; secret: string };
+  v1?: JobSetting["v1"];
+  /** In place of the setting's. */
+  subjectMask?: string;
   ownStorage?: JobSetting["ownStorage"];
   /** Fails the job so, without running it. */
   failure?: JobFailure;

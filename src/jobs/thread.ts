@@ -13,7 +13,17 @@ function compact(file: EncodedFile): EncodedFile {
 }
 
 export default async function runTask({ task, setting, aborts }: Assignment): Promise<Outcome> {
-  const { operation, request, strict, dryRun, hosting, ownStorage, copiesUpTo = 0 } = task;
+  const {
+    operation,
+    request,
+    strict,
+    dryRun,
+    hosting,
+    ownStorage,
+    v1,
+    subjectMask = setting.subjectMask,
+    copiesUpTo = 0,
+  } = task;
   if (task.failure) return failedOutcome(task.failure);
   const stopper = new AbortController();
   aborts?.once("message", () => stopper.abort());
@@ -34,6 +44,8 @@ export default async function runTask({ task, setting, aborts }: Assignment): Pr
       dryRun,
       cache,
       ownStorage,
+      v1,
+      subjectMask,
       signal: stopper.signal,
       host: hosting && host,
       onOutput,

@@ -77,6 +77,9 @@ export const executeActionsRequest = object({
 });
 export type ExecuteActionsRequest = z.output<typeof executeActionsRequest>;
 
+/** V1's actionJsonCreate, which V2 has no route for. */
+export const convertActionsRequest = object({ source, actionName: z.string().optional() });
+
 /** Earlier guides have a list of one script, and other names for the additional contents. */
 export function rewriteActions(body: Json): void {
   const given = recordAt(body, "options");

@@ -12,7 +12,7 @@ import {
   refuseValue,
   refuseVerbatim,
 } from "./fields.js";
-import { destination } from "./locations.js";
+import { type Destination, destination } from "./locations.js";
 
 export const MediaType = {
   jpeg: "image/jpeg",
@@ -155,6 +155,14 @@ export const output = object({
     );
   }
 });
+
+/** The destination, with the output's own word on overwriting. */
+export function destinationOf({
+  destination,
+  shouldOverwrite,
+}: Pick<Output, keyof typeof deliveryFields>): Destination {
+  return shouldOverwrite === undefined ? destination : { ...destination, shouldOverwrite };
+}
 
 export type Output = z.output<typeof output>;
 

@@ -1,31 +1,56 @@
 import { isIP } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
-import fastify, { type FastifyError, type FastifyInstance, type FastifyRequest } from "fastify";
+import fastify, { type FastifyError, type FastifyInstance, type FastifyReply, type FastifyRequest } from "fastify";
+import { bufferOf } from "../base/buffers.js";
 import { messageOf, RequestError } from "../base/errors.js";
 import { addCloudRoutes } from "./cloud-routes.js";
 import type { Log } from "./log.js";
 import { addMockRoutes } from "./mock-routes.js";
 import { isLoopback } from "./options.js";
 import { bodyOf, digestOf, pathOf, refusal, type Site } from "./site.js";
-import { V1_PREFIX, v1Error } from "./statuses.js";
+import { isV1Path, v1Error } from "./statuses.js";
 
 const DEFAULT_BODY_BYTES = 64 << 20;
-/** The paths that stand for the cloud and its buckets. Only they are logged for tests, and struck by faults. */
-const EMULATED = /^\/(v2|pie|ims|storage)\//;
+/** The paths that stand for the cloud and its buckets: all with a folder, but the mock's own. Only they are logged for tests, and struck by faults. */
+const EMULATED = /^\/(?!__mock\/)[^/?]+\//;
 
 /** A web page must not reach the server: neither by a name of its own that resolves here, nor across origins. */
-function checkCaller({ headers: { host = "", origin } }: FastifyRequest, { options }: Site): void {
+function checkCaller({ headers: { host = "", origin }, raw }: FastifyRequest, { options, proxied }: Site): void {
   const name = URL.canParse(`http://${host}`) ? new URL(`http://${host}`).hostname : "";
   const published = options.publicUrl ? new URL(options.publicUrl) : undefined;
   const isExposed = !isLoopback(options.host ?? "localhost");
   const isOurs =
     isLoopback(name) ||
+    proxied.has(raw) ||
     name === published?.hostname ||
     (isExposed && (name === options.host || isIP(name.replace(/[[\]]/g, "")) > 0));
   if (!isOurs)
     throw refusal(403, `The Host header "${host}" is not this server's. To serve that name, give it as the public URL`);
   if (origin !== undefined && origin !== `http://${host}` && origin !== published?.origin)
     throw refusal(403, "Requests from other origins are not accepted");
+}
+
+function parsedIfJson(bytes: Buffer): unknown {
+  try {
+    return JSON.parse(bytes.toString());
+  } catch {
+    return bytes;
+  }
+}
+
+/** A route that we do not emulate has the answer that a test gave it, if any. */
+async function answerAsTold(request: FastifyRequest, reply: FastifyReply, site: Site): Promise<FastifyReply> {
+  const { method, url, headers } = request;
+  const handler = site.controls.routes.find(method, pathOf(request));
+  if (!handler) throw refusal(404, `There is no route ${pathOf(request)}`, "not_found");
+  const body = parsedIfJson(bodyOf(request));
+  request.facts.json = Buffer.isBuffer(body) ? undefined : body;
+  const answer = await handler({ method, url, headers, body });
+  const content = ArrayBuffer.isView(answer.body) ? bufferOf(answer.body as Uint8Array) : answer.body;
+  return reply
+    .code(answer.status ?? 200)
+    .headers({ ...answer.headers, "content-security-policy": "sandbox" })
+    .send(content);
 }
 
 export function createApp(site: Site, log: Log): FastifyInstance {
@@ -70,9 +95,7 @@ export function createApp(site: Site, log: Log): FastifyInstance {
     log({ level: "info", msg: "request", ...entry });
   });
 
-  app.setNotFoundHandler(async (request) => {
-    throw refusal(404, `There is no route ${pathOf(request)}`, "not_found");
-  });
+  app.setNotFoundHandler((request, reply) => answerAsTold(request, reply, site));
 
   app.setErrorHandler(async (error: FastifyError | RequestError, request, reply) => {
     const isClients = !(error instanceof RequestError) && (error.statusCode ?? 500) < 500;
@@ -83,8 +106,7 @@ export function createApp(site: Site, log: Log): FastifyInstance {
           ? refusal(error.statusCode ?? 400, error.message)
           : refusal(500);
     if (refused !== error && !isClients) log({ level: "error", msg: messageOf(error), path: pathOf(request) });
-    if (!request.url.startsWith(V1_PREFIX))
-      return reply.code(refused.status).type("application/json").send(refused.body);
+    if (!isV1Path(request.url)) return reply.code(refused.status).type("application/json").send(refused.body);
     const status = refused.status === 422 ? 400 : refused.status;
     return reply.code(status).send(v1Error(status, refused.message));
   });

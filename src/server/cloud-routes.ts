@@ -1,13 +1,16 @@
 import { randomUUID } from "node:crypto";
 import type { FastifyInstance, FastifyReply, FastifyRequest } from "fastify";
-import { OPERATIONS } from "../api/operations.js";
-import { translateV1, V1_ROUTES } from "../api/v1/translate.js";
+import { OPERATIONS, V2_OPERATIONS } from "../api/operations.js";
+import { v1TraitsOf } from "../api/v1/traits.js";
+import { SENSEI_ROUTES, translateV1, V1_ROUTES } from "../api/v1/translate.js";
 import { parseJsonBody } from "../base/text-files.js";
 import type { StoredJob, Submission } from "../jobs/store.js";
+import { recordAt } from "../schema/json.js";
 import {
   baseUrlOf,
   bodyOf,
   digestOf,
+  dropOddContentType,
   isAcceptedKey,
   ownStorageOf,
   pathOf,
@@ -15,7 +18,7 @@ import {
   type Site,
   sendFile,
 } from "./site.js";
-import { V1_PREFIX, v1Link, v1Status, v2Status } from "./statuses.js";
+import { isV1Path, maskStatus, SENSEI_PREFIX, V1_PREFIX, v1Link, v1Status, v2Status } from "./statuses.js";
 
 const HOSTED_PATH = "/v2/short-url/urn:aaid:ps:US:";
 const UUID = /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/i;
@@ -48,7 +51,7 @@ function gate(site: Site, method: "GET" | "POST"): (request: FastifyRequest, rep
     if (!isAcceptedKey(key, site.options)) throw refusal(403, key ? undefined : "Api Key is required");
     const wait = site.controls.secondsToWait(String(organisation ?? key), method);
     if (wait) throw busy(reply, 429, wait);
-    if (method === "POST" && !/^application\/json\s*(;|$)/i.test(type)) {
+    if (method === "POST" && !isV1Path(request.url) && !/^application\/json\s*(;|$)/i.test(type)) {
       throw refusal(
         415,
         `The Content-Type '${type}' is not supported for this endpoint. Supported media types: [application/json]`,
@@ -87,6 +90,8 @@ async function submit(
       request: v2,
       strict,
       hosting,
+      v1: v1TraitsOf(v2),
+      subjectMask: controls.subjectMask,
       ownStorage: ownStorageOf(request, site),
       failure,
       copiesUpTo: options.queue ? COPIED_BYTES.queued : COPIED_BYTES.local,
@@ -135,30 +140,45 @@ async function issueToken(site: Site, request: FastifyRequest, reply: FastifyRep
 }
 
 export function addCloudRoutes(app: FastifyInstance, site: Site): void {
-  const [post, get] = [{ onRequest: gate(site, "POST") }, { onRequest: gate(site, "GET") }];
-  for (const name of Object.keys(OPERATIONS)) {
+  const [post, get] = [{ onRequest: [gate(site, "POST"), dropOddContentType] }, { onRequest: gate(site, "GET") }];
+  for (const name of Object.keys(V2_OPERATIONS)) {
     app.all(`/v2/${name}`, post, async (request, reply) => {
       const jobId = await submit(site, request, reply, name, false);
       return { jobId, statusUrl: `${baseUrlOf(request, site)}/v2/status/${jobId}` };
     });
   }
   for (const name of Object.keys(V1_ROUTES)) {
-    app.all(V1_PREFIX + name, post, async (request, reply) => ({
-      _links: v1Link(baseUrlOf(request, site), await submit(site, request, reply, name, true)),
+    const prefix = SENSEI_ROUTES.includes(name) ? SENSEI_PREFIX : V1_PREFIX;
+    app.all(prefix + name, post, async (request, reply) => ({
+      _links: v1Link(baseUrlOf(request, site), await submit(site, request, reply, name, true), prefix),
     }));
   }
+  app.all("/v1/mask-objects", post, async (request, reply) => {
+    const jobId = await submit(site, request, reply, "mask-objects", false);
+    const _links = v1Link(baseUrlOf(request, site), jobId, "/v1/");
+    return { jobId, statusUrl: recordAt(_links, "self").href, _links };
+  });
+  app.all("/v1/status/:id", get, async (request) => {
+    const job = await ownJob(site, request);
+    if (job.task.operation !== "mask-objects") throw refusal(404);
+    return maskStatus(job, site.controls.heldState(job));
+  });
   app.all("/v2/status/:id", get, async (request) => {
     const job = await ownJob(site, request);
     return v2Status(job, site.controls.heldState(job));
   });
-  app.all(`${V1_PREFIX}status/:id`, get, async (request) => {
-    const job = await ownJob(site, request);
-    return v1Status(job, baseUrlOf(request, site), site.controls.heldState(job));
-  });
+  for (const prefix of [V1_PREFIX, SENSEI_PREFIX]) {
+    app.all(`${prefix}hello`, get, async () => "Welcome to the Photoshop API!");
+    app.all(`${prefix}status/:id`, get, async (request) => {
+      const job = await ownJob(site, request);
+      return v1Status(job, baseUrlOf(request, site), site.controls.heldState(job));
+    });
+  }
   app.get("/v2/short-url/:urn", async (request, reply) => {
     const id = (request.params as { urn: string }).urn.split(":").at(-1) ?? "";
     const file = UUID.test(id) && site.store.isReady ? await site.store.file(id) : undefined;
     return sendFile(reply, file && file.expiresAt > Date.now() + site.controls.clockOffsetMs ? file : undefined);
   });
-  app.post("/ims/token/v3", async (request, reply) => issueToken(site, request, reply));
+  for (const version of [2, 3])
+    app.post(`/ims/token/v${version}`, async (request, reply) => issueToken(site, request, reply));
 }

@@ -4,6 +4,7 @@ import * as z from "zod";
 import type { StoredJob } from "../jobs/store.js";
 import { derivedUuid } from "../jobs/task.js";
 import { integer, object } from "../schema/fields.js";
+import { OwnRoutes } from "./own-routes.js";
 
 export const fault = object({
   /** The start of a path, such as `/v2/create-composite`, `/v2/status` or `/storage`. */
@@ -51,6 +52,9 @@ export class Controls {
   rateLimits: boolean;
   /** Added to the clock that hosted files expire by. */
   clockOffsetMs = 0;
+  /** The URL of the mask that cutouts use. */
+  subjectMask: string | undefined;
+  routes = new OwnRoutes();
   private faults: Fault[] = [];
   private ids = 0;
   private logged = 0;
@@ -70,6 +74,8 @@ export class Controls {
       heldPolls: 0,
       rateLimits: this.options.rateLimits ?? false,
       clockOffsetMs: 0,
+      subjectMask: undefined,
+      routes: new OwnRoutes(),
       faults: [],
       ids: 0,
     });

@@ -8,7 +8,17 @@ import { integer, object } from "../schema/fields.js";
 import { validate } from "../schema/validate.js";
 import { fault } from "./controls.js";
 import { openApiDocument } from "./openapi.js";
-import { baseUrlOf, bodyOf, checkStorageAccess, keyHolderOf, refusal, type Site, sendFile } from "./site.js";
+import { ownRoute } from "./own-routes.js";
+import {
+  baseUrlOf,
+  bodyOf,
+  checkStorageAccess,
+  dropOddContentType,
+  keyHolderOf,
+  refusal,
+  type Site,
+  sendFile,
+} from "./site.js";
 import { type JobSummary, summaryOf } from "./statuses.js";
 
 const PAGE_FILES = {
@@ -23,6 +33,8 @@ export const settings = object({
   holdPolls: integer(0).optional(),
   rateLimits: z.boolean().optional(),
   advanceClockSeconds: z.number().min(0).optional(),
+  /** A URL, or "" for none. */
+  subjectMask: z.string().optional(),
 });
 
 export function applySettings({ controls }: Site, body: unknown): void {
@@ -30,10 +42,12 @@ export function applySettings({ controls }: Site, body: unknown): void {
     holdPolls = controls.heldPolls,
     rateLimits = controls.rateLimits,
     advanceClockSeconds = 0,
+    subjectMask = controls.subjectMask,
   } = validate(settings, body, {});
   Object.assign(controls, {
     heldPolls: holdPolls,
     rateLimits,
+    subjectMask: subjectMask || undefined,
     clockOffsetMs: controls.clockOffsetMs + advanceClockSeconds * 1000,
   });
 }
@@ -41,11 +55,6 @@ export function applySettings({ controls }: Site, body: unknown): void {
 /** Newest first; with an `owner`, only those of that key. */
 export async function recentJobs({ store }: Site, count: number, owner?: string): Promise<JobSummary[]> {
   return (await store.recent(count, owner)).map(summaryOf);
-}
-
-/** A bucket takes an upload whose Content-Type is blank or no media type, where the router would answer 415. */
-async function dropOddContentType({ headers }: FastifyRequest): Promise<void> {
-  if (!/^[\w.+-]+\/[\w.+-]+/.test(headers["content-type"] ?? "")) delete headers["content-type"];
 }
 
 function addStorageRoutes(app: FastifyInstance, site: Site): void {
@@ -81,6 +90,10 @@ function addControlRoutes(app: FastifyInstance, site: Site): void {
     });
   control("reset", site.reset);
   control("faults", (body) => site.controls.addFault(validate(fault, parseJsonBody(body), {})));
+  control("routes", (body) => {
+    const { route, ...answer } = validate(ownRoute, parseJsonBody(body), {});
+    site.controls.routes.add(route, answer);
+  });
   control("settings", (body) => applySettings(site, parseJsonBody(body)));
   app.get("/__mock/requests", async (request) => site.controls.requests(keyHolderOf(request, site)));
   app.get("/__mock/jobs", async (request) =>

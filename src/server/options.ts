@@ -28,6 +28,8 @@ export interface ServerOptions extends Omit<JobOptions, "signal" | "baseDir"> {
   webhookUrl?: string;
   /** A `redis://` URL. Jobs are then kept there, and run by workers. */
   queue?: string;
+  /** Also starts a proxy on loopback that answers for Adobe's hosts: on this port, or with `true` on a free one. */
+  proxy?: boolean | number;
   /** Jobs at a time; one for each core by default. */
   threads?: number;
   /** Beyond this many unfinished jobs, 1,000 by default, the answer is 503. */
@@ -70,6 +72,7 @@ export function reachOf(options: ServerOptions): PortableSetting {
     textGamma,
     redraw,
     limits,
+    subjectMask: options.subjectMask,
     allowedHosts,
     roots,
     baseDir: roots[0],

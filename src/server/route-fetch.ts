@@ -1,4 +1,4 @@
-const ADOBE_HOSTS = /^(photoshop-api\.adobe\.io|image\.adobe\.io|ims-na1\.adobelogin\.com)$/;
+import { ADOBE_HOSTS } from "../base/adobe-hosts.js";
 
 /**
  * A `fetch` that sends calls for Adobe's hosts to the mock at `mockUrl`. Calls for any other address but the mock's
@@ -11,7 +11,7 @@ export function routeFetch(mockUrl: string, fallback?: typeof fetch): typeof fet
   return async (input, init) => {
     const url = new URL(input instanceof Request ? input.url : input);
     if (url.origin === mock.origin) return plainFetch(input, init);
-    if (!ADOBE_HOSTS.test(url.hostname)) {
+    if (!ADOBE_HOSTS.includes(url.hostname)) {
       if (fallback) return fallback(input, init);
       throw new TypeError(`fetch failed: ${url.origin} is neither one of Adobe's hosts nor the mock`);
     }

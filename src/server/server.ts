@@ -1,3 +1,4 @@
+import type { RequestListener } from "node:http";
 import type { AddressInfo } from "node:net";
 import { invalidParameters, messageOf } from "../base/errors.js";
 import type { Warning } from "../base/warnings.js";
@@ -6,12 +7,16 @@ import { ThreadPool } from "../jobs/pool.js";
 import type { JobStore, StoredJob, StoreOptions } from "../jobs/store.js";
 import type { PortableSetting } from "../jobs/task.js";
 import { validate } from "../schema/validate.js";
+import { hostAsDataUrl } from "../storage/destinations.js";
 import { createApp } from "./app.js";
 import { Controls, type Fault, fault, type LoggedRequest } from "./controls.js";
 import { jsonLog } from "./log.js";
 import { applySettings, recentJobs, warningsOf } from "./mock-routes.js";
 import { checkExposure, reachOf, type ServerOptions } from "./options.js";
+import type { RouteAnswer, RouteHandler } from "./own-routes.js";
 import { Previews } from "./previews.js";
+import type { ProxyDetails } from "./proxy/environment.js";
+import type { RunningProxy } from "./proxy/proxy.js";
 import { routeFetch } from "./route-fetch.js";
 import type { Site } from "./site.js";
 import { type JobSummary, stateOf } from "./statuses.js";
@@ -23,6 +28,8 @@ export interface MockServer {
   url: string;
   /** Sends calls for Adobe's hosts here, and fails on any other address but this server's. */
   fetch: typeof fetch;
+  /** With the `proxy` option: its URL, the PEM file of its authority, and the variables that point a program at it. */
+  proxy?: ProxyDetails;
   /** The built-in bucket. A name's `url` serves as a source and as a destination. */
   storage: {
     url(name: string): string;
@@ -41,6 +48,10 @@ export interface MockServer {
   /** Each job from now on looks unfinished to its first `polls` status calls. */
   holdJobs(polls: number): void;
   setRateLimits(on: boolean): void;
+  /** Cutouts from now on use this picture, white on the subject. Without one they look for the subject again. */
+  setSubjectMask(picture?: Uint8Array): void;
+  /** Answers a route that is not emulated, such as `"POST /lrService/autoTone"` or `"/lrService/status/*"`. */
+  addRoute(route: string, answer: RouteAnswer | RouteHandler): void;
   /** Moves on the clock that hosted files expire by, and that rate limits count by. */
   advanceClock(seconds: number): void;
   /** Forgets jobs, files, faults, settings and the log. */
@@ -60,6 +71,17 @@ async function openStore(
   return queue
     ? (await import("../jobs/queue/store.js")).QueueStore.open(queue, options)
     : new MemoryStore(new ThreadPool(setting, threads), options);
+}
+
+async function openProxy(
+  { proxy = false }: ServerOptions,
+  setting: PortableSetting,
+  ownOrigin: string,
+  answer: RequestListener,
+): Promise<RunningProxy | undefined> {
+  if (proxy === false) return undefined;
+  setting.adobeStandIn = ownOrigin;
+  return (await import("./proxy/proxy.js")).startProxy(proxy === true ? 0 : proxy, setting, answer);
 }
 
 function urlOf({ address, family, port }: AddressInfo): string {
@@ -105,7 +127,7 @@ export async function openServer(options: ServerOptions): Promise<MockServer> {
     await store.reset();
   };
   const previews = new Previews(setting);
-  const site: Site = { options, store, controls, storage, previews, origins: [], reset };
+  const site: Site = { options, store, controls, storage, previews, origins: [], proxied: new WeakSet(), reset };
   const app = createApp(site, log);
   try {
     await app.listen({ port, host });
@@ -117,6 +139,13 @@ export async function openServer(options: ServerOptions): Promise<MockServer> {
   url = options.publicUrl?.replace(/\/+$/, "") ?? own.origin;
   site.origins = [url, own.origin, `http://localhost:${own.port}`];
   setting.allowedHosts &&= [...setting.allowedHosts, own.host, `localhost:${own.port}`, new URL(url).host];
+  const proxy = await openProxy(options, setting, own.origin, (request, response) => {
+    site.proxied.add(request);
+    app.routing(request, response);
+  }).catch(async (error) => {
+    await Promise.all([store.close(), app.close()]);
+    throw error;
+  });
   const challenged = webhookUrl && challenge(webhookUrl, log);
 
   const key = options.apiKeys?.[0];
@@ -126,11 +155,12 @@ export async function openServer(options: ServerOptions): Promise<MockServer> {
   // Running jobs may still need the built-in storage, so the port closes last.
   const close = async (): Promise<void> => {
     await Promise.all([challenged, store.close(), previews.close()]);
-    await app.close();
+    await Promise.all([app.close(), proxy?.close()]);
   };
   return {
     url,
     fetch: routeFetch(url),
+    proxy: proxy?.details,
     storage: {
       url: storageUrl,
       put(name: string, bytes: Uint8Array, mediaType: string = "application/octet-stream"): string {
@@ -145,6 +175,11 @@ export async function openServer(options: ServerOptions): Promise<MockServer> {
     addFault: (added) => controls.addFault(validate(fault, added, {})),
     holdJobs: (holdPolls) => applySettings(site, { holdPolls }),
     setRateLimits: (rateLimits) => applySettings(site, { rateLimits }),
+    setSubjectMask: (bytes) =>
+      applySettings(site, {
+        subjectMask: bytes ? hostAsDataUrl({ bytes, mediaType: "application/octet-stream" }, 0) : "",
+      }),
+    addRoute: (route, answer) => controls.routes.add(route, answer),
     advanceClock: (advanceClockSeconds) => applySettings(site, { advanceClockSeconds }),
     reset,
     close(): Promise<void> {

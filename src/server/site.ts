@@ -1,4 +1,5 @@
 import { createHash } from "node:crypto";
+import type { IncomingMessage } from "node:http";
 import type { FastifyReply, FastifyRequest } from "fastify";
 import { bufferOf } from "../base/buffers.js";
 import { RequestError } from "../base/errors.js";
@@ -19,6 +20,8 @@ export interface Site {
   previews: Previews;
   /** The base URLs that the server has, once it listens. */
   origins: string[];
+  /** The requests for Adobe's hosts that the proxy has handed over. */
+  proxied: WeakSet<IncomingMessage>;
   reset(): Promise<void>;
 }
 
@@ -58,8 +61,14 @@ export function bodyOf(request: FastifyRequest): Buffer {
   return (request.body as Buffer | undefined) ?? Buffer.alloc(0);
 }
 
+/** For the routes that take a blank Content-Type, or one that is no media type, where the router would answer 415. */
+export async function dropOddContentType({ headers }: FastifyRequest): Promise<void> {
+  if (!/^[\w.+-]+\/[\w.+-]+/.test(headers["content-type"] ?? "")) delete headers["content-type"];
+}
+
 /** The address that this client reaches the server by. */
-export function baseUrlOf(request: FastifyRequest, { options }: Site): string {
+export function baseUrlOf(request: FastifyRequest, { options, proxied }: Site): string {
+  if (proxied.has(request.raw)) return `https://${request.headers.host}`;
   return options.publicUrl?.replace(/\/+$/, "") ?? `http://${request.headers.host}`;
 }
 

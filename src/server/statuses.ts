@@ -11,6 +11,12 @@ import type { OutputResult } from "../storage/destinations.js";
 export type JobState = "not_started" | "running" | "succeeded" | "failed";
 
 export const V1_PREFIX = "/pie/psdService/";
+export const SENSEI_PREFIX = "/sensei/";
+
+/** Whether a path is of the routes that answer in V1's shapes. */
+export function isV1Path(path: string): boolean {
+  return path.startsWith(V1_PREFIX) || path.startsWith(SENSEI_PREFIX);
+}
 
 export function stateOf({ startedAt, ending }: StoredJob): JobState {
   return ending ? (ending.result ? "succeeded" : "failed") : startedAt ? "running" : "not_started";
@@ -62,9 +68,15 @@ function v1JobError({ errorCode, message }: JobFailure): Json {
   return v1Error(codes[errorCode] ?? 400, message);
 }
 
-export function v1Link(base: string, jobId: string): Json {
-  return { self: { href: `${base}${V1_PREFIX}status/${jobId}` } };
+export function v1Link(base: string, jobId: string, prefix: string = V1_PREFIX): Json {
+  return { self: { href: `${base}${prefix}status/${jobId}` } };
 }
+
+/** For the operations whose result stands in the status itself: its fields, from the JSON that the job gave. */
+const V1_RESULTS: Record<string, ((content: unknown) => Json) | undefined> = {
+  "generate-manifest": (manifest) => v1Manifest(manifest as Manifest),
+  "convert-actions": (actionJSON) => ({ actionJSON }),
+};
 
 export function v1Status(job: StoredJob, base: string, state: JobState = stateOf(job)): Json {
   const body = recordAt(job.v1Body);
@@ -77,14 +89,39 @@ export function v1Status(job: StoredJob, base: string, state: JobState = stateOf
     errors: state === "failed" && error ? v1JobError(error) : undefined,
   };
   const succeeded = state === "succeeded" ? result : undefined;
-  const outputs =
-    job.task.operation === "generate-manifest"
-      ? [{ ...common, ...(succeeded && v1Manifest(succeeded.outputs[0].destination.content as Manifest)) }]
-      : recordsIn(body.outputs).map(({ href, storage, type, width }) => ({
-          ...common,
-          _links: succeeded && { renditions: [{ href, storage, type, width }] },
-        }));
+  if (job.route?.startsWith(SENSEI_PREFIX)) {
+    const { input, output } = body;
+    // Adobe's two clients spell the id differently.
+    const ids = { jobId: job.id, jobID: job.id };
+    return {
+      ...ids,
+      ...common,
+      input: recordAt(input).href,
+      output: succeeded && output,
+      _links: v1Link(base, job.id, SENSEI_PREFIX),
+    };
+  }
+  const describe = V1_RESULTS[job.task.operation];
+  const outputs = describe
+    ? [{ ...common, ...(succeeded && describe(succeeded.outputs[0].destination.content)) }]
+    : recordsIn(body.outputs).map(({ href, storage, type, width }) => ({
+        ...common,
+        _links: succeeded && { renditions: [{ href, storage, type, width }] },
+      }));
   return { jobId: job.id, outputs: outputs.length > 0 ? outputs : [common], _links: v1Link(base, job.id) };
+}
+
+/** The status under /v1/status/, which the masks of /v1/mask-objects have. */
+export function maskStatus(job: StoredJob, status: JobState = stateOf(job)): Json {
+  const { result, error } = job.ending ?? {};
+  if (status === "failed") return { jobId: job.id, status, error_code: error?.errorCode, message: error?.message };
+  if (status !== "succeeded" || !result) return { jobId: job.id, status };
+  const boxes = recordsIn(result.outputs[2]?.destination.content);
+  const mask = (index: number, label: string): Json => {
+    const { mediaType, destination } = result.outputs[index];
+    return { label, score: 1, boundingBox: boxes[index], mediaType, destination: { url: destination.url } };
+  };
+  return { jobId: job.id, status, semanticMasks: [mask(0, "Subject")], backgroundMasks: [mask(1, "Background")] };
 }
 
 /** A job as the mock's own routes and page show it. */

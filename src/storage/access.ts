@@ -21,6 +21,8 @@ export interface Access {
   allowedHosts?: readonly string[];
   /** The built-in storage of the server that took the job: the URLs that it lies under, and what opens it. */
   ownStorage?: { urls: readonly string[]; token?: string };
+  /** The origin of a mock whose proxy stands for Adobe's hosts, so that jobs do not reach those either. */
+  adobeStandIn?: string;
 }
 
 /** The path with every symbolic link resolved, also when its last parts do not exist yet. */

@@ -1,4 +1,4 @@
-import { lookup } from "node:dns";
+import { lookup, promises } from "node:dns";
 import { BlockList, isIP, type LookupFunction } from "node:net";
 import { JobError } from "../base/errors.js";
 import type { Access } from "./access.js";
@@ -50,4 +50,10 @@ export function guardedLookup(resolve: LookupFunction = lookup as LookupFunction
       }
       done(error, found, family);
     });
+}
+
+/** A proxy looks the name up for itself, so the guard can only check what the name means here, if anything. */
+export async function checkName(hostname: string): Promise<void> {
+  const found = await promises.lookup(hostname, { all: true }).catch(() => []);
+  for (const { address } of found) checkAddress(address);
 }

@@ -13,6 +13,10 @@ export interface EncodedFile {
   mediaType: string;
 }
 
+export function jsonFile(value: unknown): EncodedFile {
+  return { bytes: Buffer.from(JSON.stringify(value)), mediaType: "application/json" };
+}
+
 /** One entry of the cloud's `result.outputs`. */
 export interface OutputResult {
   mediaType: string;

@@ -1,5 +1,6 @@
 import { STATUS_CODES } from "node:http";
 import { setTimeout as sleep } from "node:timers/promises";
+import { ADOBE_HOSTS } from "../base/adobe-hosts.js";
 import { packageVersion } from "../base/assets.js";
 import { JobError, messageOf } from "../base/errors.js";
 import { checkpoint, jobSignal, whileJobLasts } from "../base/limits.js";
@@ -33,10 +34,14 @@ class PassingFailure extends Error {
   }
 }
 
-async function send(url: URL, { method, headers, body }: Transfer, { ownStorage }: Access): Promise<Answer> {
+async function send(
+  url: URL,
+  { method, headers, body }: Transfer,
+  { ownStorage, adobeStandIn }: Access,
+): Promise<Answer> {
   const isOwn = ownStorage?.urls.some((prefix) => url.href.startsWith(prefix)) ?? false;
   const token = isOwn && ownStorage?.token && { [STORAGE_TOKEN_HEADER]: ownStorage.token };
-  const dispatcher = await routeTo(url, isOwn);
+  const dispatcher = await routeTo(url, isOwn || url.origin === adobeStandIn);
   return dispatcher.request({
     origin: url.origin,
     path: url.pathname + url.search,
@@ -62,6 +67,8 @@ async function refusalOf(answer: Answer): Promise<Error> {
 async function attempt(first: string, transfer: Transfer, access: Access): Promise<Uint8Array> {
   const isUpload = transfer.method !== "GET";
   for (let url = new URL(first), hops = 0; hops <= REDIRECTS; hops++) {
+    if (access.adobeStandIn && ADOBE_HOSTS.includes(url.hostname))
+      url = new URL(`${access.adobeStandIn}${url.pathname}${url.search}`);
     checkUrl(url, access);
     const answer = await send(url, transfer, access);
     const { statusCode, body } = answer;

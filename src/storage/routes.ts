@@ -1,8 +1,7 @@
-import { lookup } from "node:dns/promises";
 import { Agent, type Dispatcher, EnvHttpProxyAgent } from "undici";
 import { invalidParameters } from "../base/errors.js";
 import { shownUrl } from "../base/secrets.js";
-import { checkAddress, guardedLookup } from "./addresses.js";
+import { checkName, guardedLookup } from "./addresses.js";
 
 // How a request reaches its host: directly, or through the proxy that the environment names.
 
@@ -18,12 +17,6 @@ function proxyIn(variable: string): string {
   const url = given === "" || given.includes("://") ? given : `http://${given}`;
   if (url !== "" && !URL.canParse(url)) throw invalidParameters(`${variable}: expected a URL, got ${shownUrl(given)}`);
   return url;
-}
-
-/** A proxy looks the name up for itself, so the guard can only check what the name means here, if anything. */
-async function checkName(hostname: string): Promise<void> {
-  const found = await lookup(hostname, { all: true }).catch(() => []);
-  for (const { address } of found) checkAddress(address);
 }
 
 export async function routeTo(url: URL, isOwnServer: boolean): Promise<Dispatcher> {

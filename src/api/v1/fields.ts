@@ -79,6 +79,13 @@ function profileOf({ profileName, input, ...rest }: Json): Json {
     : { type: "standard", name: profileName, ...rest };
 }
 
+export function destinationOf({ href, storage }: Json): Json {
+  return {
+    ...locationOf({ href, storage }),
+    storageType: storage === "azure" || storage === "dropbox" ? storage : undefined,
+  };
+}
+
 function outputOf(output: Json): Json {
   const {
     href,
@@ -91,14 +98,16 @@ function outputOf(output: Json): Json {
     trimToLayer,
     layers,
     iccProfile,
+    includeMetadata: _,
+    embedICCProfiles: __,
     ...rest
   } = output;
   const mediaType = respelled(type, { "vnd.adobe.photoshop": "image/vnd.adobe.photoshop" });
-  const storageType = storage === "azure" || storage === "dropbox" ? storage : undefined;
   const isCroppedToLayer =
     recordsIn(layers).length === 1 && (String(trimToLayer) === "true" || String(trimToCanvas) === "false");
   return {
-    destination: { ...locationOf({ href, storage }), storageType, shouldOverwrite: overwrite },
+    destination: destinationOf({ href, storage }),
+    shouldOverwrite: overwrite,
     mediaType,
     // V1 took both settings for any format, and used the one that applied.
     quality: mediaType === "image/jpeg" ? (QUALITIES[Number(quality ?? 7) - 1] ?? quality) : undefined,
@@ -108,6 +117,19 @@ function outputOf(output: Json): Json {
     iccProfile: ifRecord(iccProfile, profileOf),
     ...rest,
   };
+}
+
+/** A warning for each setting of the outputs that asks for what we do not do. */
+export function ignoredOutputFields({ outputs }: Json): string[] {
+  return recordsIn(outputs).flatMap(({ includeMetadata, embedICCProfiles, type }, index) => {
+    const isFlat = !String(type).includes("photoshop");
+    return [
+      ...(includeMetadata && isFlat ? [`outputs[${index}].includeMetadata: a flat file gets no XMP or EXIF`] : []),
+      ...(embedICCProfiles === false
+        ? [`outputs[${index}].embedICCProfiles: a document's profile is always embedded`]
+        : []),
+    ];
+  });
 }
 
 export function outputsOf({ outputs }: Json): unknown {

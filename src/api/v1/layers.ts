@@ -1,3 +1,4 @@
+import { validationError } from "../../base/errors.js";
 import { snakeCase } from "../../schema/aliases.js";
 import { isRecord, type Json, recordAt, recordsIn } from "../../schema/json.js";
 import { eachRecord, ifRecord, locationOf, respelled, sourced, unlessEmpty } from "./fields.js";
@@ -118,6 +119,15 @@ function textOf(
   };
 }
 
+/** V1 keeps its signed ranges when it colorizes, where V2 counts from 0. */
+function colorized({ hue, saturation, ...rest }: Json): Json {
+  return {
+    hue: typeof hue === "number" && hue < 0 ? hue + 360 : hue,
+    saturation: typeof saturation === "number" ? Math.max(0, saturation) : saturation,
+    ...rest,
+  };
+}
+
 function adjustmentsOf(adjustments: Json): Json {
   const { exposure, hueSaturation, colorBalance } = adjustments;
   return {
@@ -126,7 +136,7 @@ function adjustmentsOf(adjustments: Json): Json {
     exposure: ifRecord(exposure, ({ exposure: exposureValue, ...rest }) => ({ exposureValue, ...rest })),
     hueSaturation: ifRecord(hueSaturation, ({ channels = [{}], ...rest }) => ({
       hueSaturationAdjustments: eachRecord(channels, ({ channel, ...values }) => ({
-        ...values,
+        ...(rest.colorize ? colorized(values) : values),
         channel: channel === "master" ? undefined : channel,
       })),
       ...rest,
@@ -223,8 +233,32 @@ function isAddedOnTop(entry: unknown): boolean {
   return recordAt(entry, "operation").type === "add" && recordAt(entry, "operation", "placement").type === "top";
 }
 
+/** These only name the operation. A change that is put inside one would be lost. */
+function refuseContents(operation: string, value: unknown, known: readonly string[]): void {
+  const unknown = Object.keys(recordAt(value)).filter((key) => !known.includes(key));
+  if (unknown.length > 0)
+    throw validationError(
+      `options.layers: "${operation}" has no field ${unknown.join(", ")}. A layer's fields go beside "${operation}", not inside it`,
+    );
+}
+
 function entriesOf(layer: Json, defaults: LayerDefaults): unknown[] {
-  const { add, edit, move, delete: removal, id, name, type: v1Type, index: _, children, parentLayer, ...rest } = layer;
+  const {
+    add,
+    edit,
+    move,
+    delete: removal,
+    id,
+    name,
+    type: v1Type,
+    index: _,
+    thumbnail: __,
+    children,
+    parentLayer,
+    ...rest
+  } = layer;
+  refuseContents("edit", edit, []);
+  refuseContents("delete", removal, ["includeChildren", "id", "name"]);
   const implied = Object.entries(TYPE_BY_CONTENT).find(([key]) => key in layer)?.[1];
   const isAdd = add !== undefined || (defaults.adds === true && !edit && !move && !removal);
   // V1 took "layer" for a layer of any type.

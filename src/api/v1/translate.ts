@@ -2,9 +2,11 @@ import { validationError } from "../../base/errors.js";
 import { snakeCase } from "../../schema/aliases.js";
 import { isRecord, type Json, recordAt, recordsIn, withoutNulls } from "../../schema/json.js";
 import {
+  destinationOf,
   eachRecord,
   fontOptionsOf,
   ifRecord,
+  ignoredOutputFields,
   locationOf,
   mainImage,
   outputsOf,
@@ -15,6 +17,7 @@ import {
 } from "./fields.js";
 import { type LayerDefaults, layersOf } from "./layers.js";
 import { textActions } from "./text.js";
+import { markAsV1 } from "./traits.js";
 
 /** A V2 request, and the last part of its route. */
 export interface Translation {
@@ -26,11 +29,13 @@ function pixels(value: unknown): Json | undefined {
   return value === undefined ? undefined : { value, unit: "pixels_unit" };
 }
 
-function newDocument({ resolution, fill, mode, ...rest }: Json): Json {
+function newDocument({ resolution, fill, mode, depth, ...rest }: Json): Json {
   return {
     resolution: resolution === undefined ? undefined : { unit: "density_unit", value: resolution },
     fill: respelled(fill, { backgroundColor: "background_color" }),
-    mode: respelled(mode, { greyscale: "grayscale" }),
+    mode: respelled(mode, { greyscale: "grayscale", hsl: "hsb", xyz: "lab" }),
+    // V1's depths start at 8, whatever the mode.
+    depth: mode === "bitmap" && depth === 8 ? 1 : depth,
     ...rest,
   };
 }
@@ -47,7 +52,7 @@ function documentEdits({ imageSize, canvasSize, trim, ...rest }: Json): Json {
       ...size,
       width: pixels(size.width),
       height: pixels(size.height),
-      constrainProportions: size.constrainProportions ?? !(size.width && size.height),
+      constrainProportions: size.constrainProportions ?? true,
     })),
     trim: ifRecord(trim, ({ basedOn = "transparentPixels", ...rest }) => ({
       trimUpon: snakeCase(String(basedOn)),
@@ -59,7 +64,7 @@ function documentEdits({ imageSize, canvasSize, trim, ...rest }: Json): Json {
 
 /** The options that no translation took up. */
 function leftOver(options: Json, ...taken: string[]): Json {
-  const known = ["fonts", "globalFont", "manageMissingFonts", ...taken];
+  const known = ["fonts", "globalFont", "manageMissingFonts", "costOptimization", ...taken];
   return Object.fromEntries(Object.entries(options).filter(([key]) => !known.includes(key)));
 }
 
@@ -96,7 +101,7 @@ function actions(body: Json, steps: unknown, key: string): Translation {
 }
 
 function manifest(body: Json): Translation {
-  const { thumbnails, ...rest } = recordAt(body, "options");
+  const { thumbnails, costOptimization: _, ...rest } = recordAt(body, "options");
   const exportOptions = ifRecord(thumbnails, ({ type }) => ({ mediaType: type }));
   const outputs = [{ destination: { embedded: "json" }, mediaType: "application/json" }];
   return {
@@ -113,7 +118,41 @@ function manifest(body: Json): Translation {
 
 const smartObject = (body: Json): Translation => composite(body, { type: "smart_object_layer" });
 
-/** Each route under /pie/psdService/. */
+function productCrop(body: Json): Translation {
+  const { unit, width, height, ...rest } = recordAt(body, "options");
+  const padding = unlessEmpty({ unit, width, height });
+  return {
+    operation: "product-crop",
+    request: { image: mainImage(body), padding, outputs: outputsOf(body), ...leftOver(rest) },
+  };
+}
+
+/** `options` holds only hints for Adobe's model. */
+function sensei({ input, output }: Json, mode: "cutout" | "mask"): Translation {
+  if (!isRecord(output)) throw validationError("output is required");
+  const { href, storage, overwrite, mask, color, type: _, ...rest } = output;
+  const { space = "rgba" } = recordAt(color);
+  if (space !== "rgb" && space !== "rgba")
+    throw validationError(`output.color.space: expected rgb or rgba, got ${space}`);
+  const request = {
+    image: sourced(input),
+    mode,
+    backgroundColor: space === "rgb" && mode === "cutout" ? { red: 255, green: 255, blue: 255 } : undefined,
+    output: {
+      mediaType: "image/png",
+      destination: destinationOf({ href, storage }),
+      shouldOverwrite: overwrite,
+      maskFormat: recordAt(mask).format,
+      ...rest,
+    },
+  };
+  return { operation: "remove-background", request };
+}
+
+/** The routes that lie under /sensei/. Their bodies have one `input` and one `output`. */
+export const SENSEI_ROUTES = ["cutout", "mask"];
+
+/** Each route by its last part. All but those of Sensei lie under /pie/psdService/. */
 export const V1_ROUTES: Record<string, (body: Json) => Translation> = {
   documentCreate: (body) => composite(body, { adds: true }),
   documentOperations: composite,
@@ -121,6 +160,18 @@ export const V1_ROUTES: Record<string, (body: Json) => Translation> = {
   smartObject,
   smartObjectV2: smartObject,
   documentManifest: manifest,
+  productCrop,
+  actionJsonCreate: (body) => {
+    const { actions: wanted, ...rest } = recordAt(body, "options");
+    if (wanted !== undefined && recordsIn(wanted).length !== 1)
+      throw validationError("options.actions: expected a list of one action");
+    return {
+      operation: "convert-actions",
+      request: { ...recordAt(mainImage(body)), ...recordsIn(wanted)[0], ...rest },
+    };
+  },
+  cutout: (body) => sensei(body, "cutout"),
+  mask: (body) => sensei(body, "mask"),
   artboardCreate: (body) => ({
     operation: "create-artboard",
     request: {
@@ -145,7 +196,9 @@ export const V1_ROUTES: Record<string, (body: Json) => Translation> = {
 export function isV1Body(body: unknown): boolean {
   return (
     isRecord(body) &&
-    ("inputs" in body || recordsIn(body.outputs).some((output) => "href" in output && !("image" in body)))
+    ("inputs" in body ||
+      "input" in body ||
+      recordsIn(body.outputs).some((output) => "href" in output && !("image" in body)))
   );
 }
 
@@ -160,6 +213,9 @@ function isTextRouteLayer({ type, add, edit, text }: Json): boolean {
 function routeOf(body: Json): string {
   const options = recordAt(body, "options");
   const layers = recordsIn(options.layers);
+  if (body.input) return "cutout";
+  if (!body.outputs && options.actions) return "actionJsonCreate";
+  if (options.unit) return "productCrop";
   if (!body.outputs) return "documentManifest";
   if (options.artboard) return "artboardCreate";
   if (options.actionJSON) return "actionJSON";
@@ -177,12 +233,15 @@ export function translateV1(body: unknown, route?: string): Translation {
   const name = route ?? routeOf(v1);
   if (!Object.hasOwn(V1_ROUTES, name))
     throw validationError(`Unknown V1 route '${name}'. Accepted values are: ${Object.keys(V1_ROUTES).join(", ")}`);
-  const { inputs, options = {}, outputs: _, ...unknown } = v1;
+  const [inputKey, outputKey] = SENSEI_ROUTES.includes(name) ? ["input", "output"] : ["inputs", "outputs"];
+  const { [inputKey]: inputs, options = {}, [outputKey]: _, ...unknown } = v1;
   if (!isRecord(options)) throw validationError("options must be an object");
   if (inputs === undefined && name !== "documentCreate" && name !== "artboardCreate")
-    throw validationError("inputs is required");
+    throw validationError(`${inputKey} is required`);
   if (Array.isArray(inputs) && inputs.length > 1 && name !== "artboardCreate")
-    throw validationError("inputs: only one input is supported");
-  const { operation, request } = V1_ROUTES[name](v1);
-  return { operation, request: withoutNulls({ ...request, ...unknown }) as Json };
+    throw validationError(`${inputKey}: only one input is supported`);
+  const { operation, request: translated } = V1_ROUTES[name](v1);
+  const request = withoutNulls({ ...translated, ...unknown }) as Json;
+  markAsV1(request, { ignored: ignoredOutputFields(v1) });
+  return { operation, request };
 }

@@ -1,4 +1,5 @@
 import { recognise } from "../../api/recognise.js";
+import { v1TraitsOf } from "../../api/v1/traits.js";
 import { invalidParameters, JobError, RequestError } from "../../base/errors.js";
 import type { Warning } from "../../base/warnings.js";
 import type { OutputSpec } from "../../export/exporter.js";
@@ -145,7 +146,13 @@ export class Planner {
     this.noteInputs(request, row);
     // A resumed run could not tell a file that was edited in place from one that is still to be.
     this.claims.write(paths, row, hasOwnOutputs && !this.options.resume);
-    const task = { operation, request, strict: this.options.strict && !isV1, dryRun: this.options.dryRun };
+    const task = {
+      operation,
+      request,
+      strict: this.options.strict && !isV1,
+      v1: v1TraitsOf(request),
+      dryRun: this.options.dryRun,
+    };
     return { task, paths, warnings: this.unusedColumns(cells) };
   }
 }

@@ -2,12 +2,12 @@ import { randomUUID } from "node:crypto";
 import type { Queue, QueueEvents } from "bullmq";
 import { JobError } from "../../base/errors.js";
 import { whileJobLasts, withLimits } from "../../base/limits.js";
-import type { Json } from "../../schema/json.js";
+import { isRecord, type Json, recordAt } from "../../schema/json.js";
 import type { Access } from "../../storage/access.js";
 import { deliver, type EncodedFile, hostAsDataUrl } from "../../storage/destinations.js";
 import { FileCache } from "../../storage/file-cache.js";
 import { SourceReader } from "../../storage/sources.js";
-import { isLocal, localSources, replaceUnder } from "../locations.js";
+import { isLocal, localSources } from "../locations.js";
 import type { Submission } from "../store.js";
 import { type Ending, failedOutcome, failureOf, type Outcome, type Runner, type Task } from "../task.js";
 import { connect, fileKey, getFile, JOBS_QUEUE, type QueueConnection } from "./connection.js";
@@ -95,11 +95,17 @@ export class QueueRunner implements Runner {
     const files: NonNullable<Submission["files"]> = {};
     const digests = (): string[] => Object.values(files).map(({ digest }) => digest);
     const destinations: Json[] = [];
-    const request = replaceUnder(task.request, "destination", (destination) => {
-      if (!isLocal(destination) && !destination.validityPeriod) return destination;
-      destinations.push(destination);
-      return { validityPeriod: TRANSIT_SECONDS };
-    });
+    const returning = (output: Json): Json => {
+      const { shouldOverwrite, ...rest } = output;
+      const destination = recordAt(output, "destination");
+      if (!isLocal(destination) && !destination.validityPeriod) return output;
+      destinations.push(shouldOverwrite === undefined ? destination : { ...destination, shouldOverwrite });
+      return { ...rest, destination: { validityPeriod: TRANSIT_SECONDS } };
+    };
+    const { outputs } = recordAt(task.request);
+    const request = Array.isArray(outputs)
+      ? { ...recordAt(task.request), outputs: outputs.map((output) => (isRecord(output) ? returning(output) : output)) }
+      : task.request;
     try {
       for (const url of localSources(task.request)) {
         const file = await reader.load({ url });

@@ -1,0 +1,42 @@
+import * as z from "zod";
+import { upTo25 } from "./common.js";
+import { enumOf, extension, integer, number, object, refuse } from "./fields.js";
+import { destination, mainSource } from "./locations.js";
+import { MediaType, output } from "./outputs.js";
+
+// The requests that need a picture's subject.
+
+const image = object({ source: mainSource });
+const component = integer(0, 255);
+
+export const removeBackgroundRequest = object({
+  image,
+  mode: enumOf(["cutout", "mask", "psd"]).optional(),
+  output: object({
+    mediaType: enumOf([MediaType.jpeg, MediaType.png, MediaType.webp, MediaType.psd]).optional(),
+    destination: extension(destination),
+    shouldOverwrite: extension(z.boolean()),
+    maskFormat: extension(enumOf(["soft", "binary"])),
+  }).optional(),
+  trim: z.boolean().optional(),
+  backgroundColor: object({
+    red: component,
+    green: component,
+    blue: component,
+    alpha: number(0, 1).optional(),
+  }).optional(),
+  colorDecontamination: number(0, 1).optional(),
+}).superRefine(({ mode, output: { mediaType = MediaType.psd } = {} }, issues) => {
+  if (mode === "psd" && mediaType !== MediaType.psd)
+    refuse(issues, `must be ${MediaType.psd} when mode is psd`, "output", "mediaType");
+});
+export type RemoveBackgroundRequest = z.output<typeof removeBackgroundRequest>;
+
+export const maskObjectsRequest = object({ image });
+
+/** V1's productCrop, which V2 has no route for. */
+export const productCropRequest = object({
+  image,
+  padding: object({ unit: enumOf(["Pixels", "Percent"]), width: integer(0), height: integer(0) }).optional(),
+  outputs: upTo25(output),
+});
