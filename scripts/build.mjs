@@ -1,9 +1,12 @@
 // Builds dist/: the WebAssembly kernels, the JavaScript bundles and, unless --no-types is given, the declarations.
+
 import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { copyFileSync, cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
+import { loadReference } from "./reference/load.mjs";
+import { requestTypes } from "./reference/types.mjs";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 
@@ -83,5 +86,6 @@ await build({
   logLevel: "warning",
 });
 if (!process.argv.includes("--no-types")) {
+  writeFileSync("build/request-types.ts", requestTypes(await loadReference()));
   execFileSync(process.execPath, ["node_modules/typescript/bin/tsc"], { stdio: "inherit" });
 }

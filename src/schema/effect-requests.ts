@@ -21,7 +21,7 @@ const size = integer(0, 250);
 const angle = integer(-180, 180);
 const color = object({ rgb });
 
-const contour = object({
+export const contour = object({
   name: z.string(),
   curve: z.array(object({ horizontal: number(0, 255), vertical: number(0, 255), continuity: z.boolean() })),
 });
@@ -29,7 +29,7 @@ export type Contour = z.output<typeof contour>;
 
 const stop = { location: number(0, 100), midpoint: integer(5, 95).optional() };
 
-const gradient = object({
+export const gradient = object({
   colorStops: z
     .array(object({ ...stop, color }))
     .min(1)

@@ -38,7 +38,7 @@ export const PNG_COMPRESSIONS = [
   "very_high",
   "maximum",
 ] as const;
-const WEBP_COMPRESSIONS = ["lossy", "lossless"] as const;
+export const WEBP_COMPRESSIONS = ["lossy", "lossless"] as const;
 
 type Quality = (typeof JPEG_QUALITIES)[number] | number;
 type Compression = (typeof PNG_COMPRESSIONS | typeof WEBP_COMPRESSIONS)[number];

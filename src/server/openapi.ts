@@ -1,7 +1,8 @@
 import * as z from "zod";
-import { OPERATIONS } from "../api/operations.js";
+import { V2_OPERATIONS } from "../api/operations.js";
 import { packageVersion } from "../base/assets.js";
 import type { Json } from "../schema/json.js";
+import { describedSchemas, NAMED_SCHEMAS } from "../schema/reference/json-schemas.js";
 
 const problem = z.object({ error_code: z.string(), message: z.string() });
 
@@ -28,24 +29,34 @@ const RESPONSES = {
   }),
 };
 
-/** A schema's own definitions stay inside it, so its references are made to start from the document's root. */
-function component(name: string, schema: z.ZodType): unknown {
+function componentUri(name: string): string {
+  return `#/components/schemas/${name}`;
+}
+
+function responseSchema(schema: z.ZodType): Json {
   const { $schema: _, ...json } = z.toJSONSchema(schema, { io: "input", unrepresentable: "any" });
-  return JSON.parse(JSON.stringify(json).replaceAll('"$ref":"#', `"$ref":"#/components/schemas/${name}`));
+  return json;
+}
+
+function schemaComponents(): Json {
+  const requests = describedSchemas(componentUri);
+  const nameOf = (schema: z.ZodType): string =>
+    String(Object.keys(NAMED_SCHEMAS).find((name) => NAMED_SCHEMAS[name] === schema));
+  return Object.fromEntries([
+    ...Object.entries(V2_OPERATIONS).map(([operation, { schema }]) => [operation, requests[nameOf(schema)]]),
+    ...Object.entries(requests).filter(([name]) => !name.endsWith("Request")),
+    ...Object.entries(RESPONSES).map(([name, schema]) => [name, responseSchema(schema)]),
+  ]);
 }
 
 function body(name: string, description: string): Json {
-  return { description, content: { "application/json": { schema: { $ref: `#/components/schemas/${name}` } } } };
+  return { description, content: { "application/json": { schema: { $ref: componentUri(name) } } } };
 }
 
 /** The V2 routes, with the request schemas of the default mode. */
 export function openApiDocument(url: string): Json {
-  const schemas = [
-    ...Object.entries(OPERATIONS).map(([name, { schema }]) => [name, schema] as const),
-    ...Object.entries(RESPONSES),
-  ];
   const refused = { default: body("Error", "The request is refused") };
-  const posts = Object.keys(OPERATIONS).map((name) => [
+  const posts = Object.keys(V2_OPERATIONS).map((name) => [
     `/v2/${name}`,
     {
       post: {
@@ -68,7 +79,7 @@ export function openApiDocument(url: string): Json {
       },
     },
     components: {
-      schemas: Object.fromEntries(schemas.map(([name, schema]) => [name, component(name, schema)])),
+      schemas: schemaComponents(),
       securitySchemes: {
         token: { type: "http", scheme: "bearer" },
         apiKey: { type: "apiKey", in: "header", name: "x-api-key" },

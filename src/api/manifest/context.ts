@@ -1,8 +1,8 @@
 import { JobError } from "../../base/errors.js";
 import type { Layer } from "../../document/layer.js";
-import type { GenerateManifestRequest } from "../../schema/requests.js";
 import type { EncodedFile } from "../../storage/destinations.js";
 import type { JobContext } from "../job.js";
+import type { GenerateManifestRequest } from "../request-forms.js";
 import type { HostedFile } from "./types.js";
 
 export type ManifestOptions = Omit<GenerateManifestRequest, "image" | "outputs">;

@@ -12,9 +12,9 @@ import { editLayer } from "../../edit/layer-edits.js";
 import { typeNameOf } from "../../edit/layer-types.js";
 import { frameOf } from "../../edit/transform-layer.js";
 import { renderSelection, select } from "../../export/selection.js";
-import type { LayerEdit } from "../../schema/layers.js";
 import { describeOneLayer, manifestTypeOf } from "../manifest/manifest.js";
 import type { ManifestLayer, ManifestLayerType } from "../manifest/types.js";
+import type { LayerEdit, LayerEditInput } from "../request-forms.js";
 import type { Rendering } from "./rendering.js";
 import type { Workspace } from "./workspace.js";
 
@@ -23,6 +23,7 @@ export type Position = "top" | "bottom" | { above: PsdLayer } | { below: PsdLaye
 
 /** The fields of an entry of `edits.layers`, without its operation and target. */
 export type LayerFields = Omit<LayerEdit, "operation" | "id">;
+export type LayerFieldsInput = Omit<LayerEditInput, "operation" | "id">;
 
 const views = new WeakMap<Layer, PsdLayer>();
 const viewed = new WeakMap<PsdLayer, Layer>();
@@ -183,7 +184,7 @@ export class PsdLayer {
   }
 
   /** Applies the fields of an entry of `edits.layers`, such as `text`, `smartObject` or `transform`. */
-  async edit(fields: LayerFields): Promise<void> {
+  async edit(fields: LayerFieldsInput): Promise<void> {
     const entry = {
       type: this.#layer.isBackground ? undefined : typeNameOf(this.#layer),
       ...fields,

@@ -1,4 +1,5 @@
 /// <reference lib="esnext.disposable" preserve="true" />
+
 import { invalidParameters } from "../../base/errors.js";
 import type { Rect } from "../../base/rect.js";
 import { isEmpty } from "../../base/rect.js";
@@ -14,20 +15,19 @@ import { applyDocumentEdits } from "../../edit/document-edits.js";
 import { addLayer, applyLayerEdits } from "../../edit/layer-edits.js";
 import { mainDocument } from "../../edit/new-document.js";
 import { openTemplate } from "../../edit/open-template.js";
-import { Exporter, type OutputSpec } from "../../export/exporter.js";
+import { Exporter } from "../../export/exporter.js";
 import { mediaTypeFor } from "../../export/media-types.js";
 import type { FileMode } from "../../psd/records.js";
 import { renderDocument } from "../../render/render.js";
-import type { MainImage } from "../../schema/documents.js";
 import { MediaType } from "../../schema/outputs.js";
-import type { CreateCompositeRequest } from "../../schema/requests.js";
 import { localPath } from "../../storage/access.js";
 import { type OpenFile, writeWhole } from "../../storage/files.js";
 import { inJob, type JobContext } from "../job.js";
 import type { ManifestOptions } from "../manifest/context.js";
 import { buildManifest, manifestFile } from "../manifest/manifest.js";
 import type { Manifest } from "../manifest/types.js";
-import { type LayerFields, layerBehind, type Position, type PsdLayer, placeOf, viewOfLayer } from "./psd-layer.js";
+import type { EditsInput, MainImageInput, OutputSpec } from "../request-forms.js";
+import { type LayerFieldsInput, layerBehind, type Position, type PsdLayer, placeOf, viewOfLayer } from "./psd-layer.js";
 import type { Rendering } from "./rendering.js";
 import { checkParts, type PsdOptions, Workspace } from "./workspace.js";
 
@@ -114,7 +114,7 @@ export class Psd {
   }
 
   /** Applies a request's `edits`: all of them or, if one fails, none. */
-  async edit(edits: NonNullable<CreateCompositeRequest["edits"]>): Promise<void> {
+  async edit(edits: EditsInput): Promise<void> {
     const { layers = [], document = {} } = this.#workspace.check({ edits }).edits ?? {};
     await this.#workspace.run(async (context) => {
       await applyLayerEdits(this.#document, layers, context);
@@ -123,7 +123,7 @@ export class Psd {
   }
 
   /** Adds a layer from the fields of an entry of `edits.layers`. */
-  async addLayer(fields: LayerFields, position: Position = "top"): Promise<PsdLayer> {
+  async addLayer(fields: LayerFieldsInput, position: Position = "top"): Promise<PsdLayer> {
     const entry = { ...fields, operation: { type: "add", placement: { type: "top" } } };
     const [edit] = this.#workspace.check({ edits: { layers: [entry] } }).edits?.layers ?? [];
     const layer = await this.#workspace.run((context) =>
@@ -239,7 +239,7 @@ export function openPsd(input: string | URL | Uint8Array, options: PsdOptions = 
 }
 
 /** A blank document, from the fields of a request's `image`. */
-export async function createPsd(image: Omit<MainImage, "source"> = {}, options: PsdOptions = {}): Promise<Psd> {
+export async function createPsd(image: Omit<MainImageInput, "source"> = {}, options: PsdOptions = {}): Promise<Psd> {
   const checked = checkParts({ image }, options).image;
   return psdFrom(options, (context) => mainDocument(checked, context));
 }

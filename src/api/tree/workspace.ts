@@ -4,13 +4,13 @@ import type { Picture } from "../../color/color-space.js";
 import type { PsdDocument } from "../../document/document.js";
 import { encodePicture } from "../../export/formats.js";
 import { rewriteComposite } from "../../schema/aliases.js";
-import type { FontOptions } from "../../schema/common.js";
 import { enumOf, object } from "../../schema/fields.js";
 import { checkEncoding, encodingFields, MediaType } from "../../schema/outputs.js";
 import { type CreateCompositeRequest, createCompositeRequest } from "../../schema/requests.js";
 import { validate } from "../../schema/validate.js";
 import type { OpenFile } from "../../storage/files.js";
 import { inJob, type JobContext, type JobOptions } from "../job.js";
+import type { FontOptions } from "../request-forms.js";
 import { type Rendering, renderingOf } from "./rendering.js";
 
 export interface PsdOptions extends JobOptions {

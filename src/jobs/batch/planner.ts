@@ -1,8 +1,8 @@
 import { recognise } from "../../api/recognise.js";
+import type { OutputSpec } from "../../api/request-forms.js";
 import { v1TraitsOf } from "../../api/v1/traits.js";
 import { invalidParameters, JobError, RequestError } from "../../base/errors.js";
 import type { Warning } from "../../base/warnings.js";
-import type { OutputSpec } from "../../export/exporter.js";
 import { mediaTypeFor } from "../../export/media-types.js";
 import { type Json, recordAt, recordsIn } from "../../schema/json.js";
 import { type Access, localPath } from "../../storage/access.js";
