@@ -12,7 +12,6 @@ import { Descriptor } from "../psd/descriptor.js";
 import { filePathValue, readFilePath } from "../psd/file-paths.js";
 import { codeOf } from "../psd/terms.js";
 import { shownPixels } from "../render/filter-mask.js";
-import { releaseText } from "../text/document-engine.js";
 import { FieldsDescriptor } from "./descriptors.js";
 import { unsupported } from "./fields.js";
 import { filterOptionsIn } from "./filter-options.js";
@@ -55,8 +54,7 @@ export const applyFilter: Command = async (step, session) => {
 };
 
 function rasterize(layer: Layer): void {
-  if (layer.kind === "text") releaseText(layer);
-  else if (layer.kind !== "smartObject" && layer.kind !== "pixel")
+  if (layer.kind !== "text" && layer.kind !== "smartObject" && layer.kind !== "pixel")
     throw unsupported(`Rasterizing a ${layer.kind} layer`);
   if (layer.kind === "smartObject") writePixels(layer, shownPixels(layer));
   for (const key of [...SMART_OBJECT_BLOCKS, "TySh", "tySh"]) layer.setBlock(key, undefined);

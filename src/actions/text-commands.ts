@@ -3,11 +3,11 @@ import { heightOf, isEmpty, type Rect, rectAt, widthOf } from "../base/rect.js";
 import { colorSpace } from "../color/color-space.js";
 import { type Color, colorIn } from "../color/convert.js";
 import type { Layer } from "../document/layer.js";
-import { withFrame, withParagraphBreaks } from "../edit/text/edit-text.js";
+import { withFrame, withWords } from "../edit/text/edit-text.js";
 import { fontsOf, spelledFont } from "../edit/text/fonts.js";
 import type { Json } from "../schema/json.js";
 import type { AntiAliasing, TextModel } from "../text/model.js";
-import { styleCharacters, styleParagraphs, type TextRange, withContent, withRanges } from "../text/runs.js";
+import { styleCharacters, styleParagraphs, type TextRange, withRanges } from "../text/runs.js";
 import type { Fields } from "./fields.js";
 import type { Session } from "./session.js";
 import { characterChange, describeCharacters, describeParagraph, paragraphChange, scaleOf } from "./text-styles.js";
@@ -119,10 +119,7 @@ async function withLayerFields(given: TextModel, to: Fields, layer: Layer, sessi
   const orientations = [to, ...shapes].map((fields) =>
     fields.choice("orientation", { horizontal: false, vertical: true }),
   );
-  let text =
-    content === undefined || content === given.content
-      ? given
-      : withContent(given, withParagraphBreaks(content, session.context));
+  let text = content === undefined || content === given.content ? given : withWords(given, content, session.context);
   text = {
     ...text,
     vertical: orientations.find((vertical) => vertical !== undefined) ?? text.vertical,

@@ -7,6 +7,7 @@ import { findLayer } from "../document/find.js";
 import { Layer } from "../document/layer.js";
 import { withLayerId } from "../document/new-records.js";
 import { decodedRecord } from "../document/save.js";
+import { detachText } from "../text/full-text.js";
 import { type Place, placeLayer } from "./arrange.js";
 import { convertBackground } from "./background.js";
 import { transformCanvas } from "./canvas.js";
@@ -16,13 +17,15 @@ import { makeOwnInstance } from "./smart-objects/files.js";
 
 /** Document-wide lists that layers refer to by id, and that can simply be joined: linked files and patterns. */
 const SHARED_LISTS = ["lnk2", "lnk3", "lnkD", "lnkE", "Patt", "Pat2", "Pat3"];
+const SHARED_SETTINGS = ["Txt2", "FMsk"];
 
 /** A copy, under new ids, of a layer from a document with the same canvas and colours. It is in no list yet. */
 export function adoptedLayer(layer: Layer, document: PsdDocument): Layer {
   const { channelFormat } = layer.document;
   const id = document.nextId();
-  const record =
-    channelFormat.large === document.header.large ? layer.record : decodedRecord(layer.record, channelFormat);
+  const own = new Layer(layer.document, layer.record, layer.id);
+  if (layer.document.block("Txt2") !== document.block("Txt2")) detachText(own);
+  const record = channelFormat.large === document.header.large ? own.record : decodedRecord(own.record, channelFormat);
   const copy = new Layer(
     document,
     withLayerId(record, id),
@@ -36,6 +39,8 @@ export function adoptedLayer(layer: Layer, document: PsdDocument): Layer {
 
 /** Gives `to` the files and patterns that the layers of `from` refer to. */
 export function shareLists(from: PsdDocument, to: PsdDocument): void {
+  // These are settings, so the first document's will do. Saving puts the text engine's entries right.
+  for (const key of SHARED_SETTINGS) if (!to.block(key)) to.setBlock(key, from.block(key)?.bytes());
   for (const key of SHARED_LISTS) {
     const [ours, theirs] = [to, from].map((document) => document.block(key)?.bytes() ?? new Uint8Array(0));
     if (!bufferOf(ours).includes(bufferOf(theirs)))

@@ -11,6 +11,7 @@ import { loadProfile } from "../edit/new-document.js";
 import { resizeRaster } from "../raster/resample.js";
 import { renderDocument, renderReduced } from "../render/render.js";
 import { MediaType, type Output } from "../schema/outputs.js";
+import { keepTextInStep } from "../text/keep-in-step.js";
 import { type Capacity, encodePicture, spaceWithin } from "./formats.js";
 import { asPrinted } from "./inks.js";
 import { renderSelection, type Selection, select, visibleCanvas } from "./selection.js";
@@ -143,6 +144,8 @@ export class Exporter {
       document.file === this.document.file &&
       document.layers.every((layer) => layer.visible || !layer.isArtboard);
     const draw = async (): Promise<Picture> => (isWhole ? this.composite({}) : renderDocument(document, context));
-    return saveDocument(document, keepsStoredPreview(document) ? undefined : (await draw()).raster, context.warn);
+    const picture = keepsStoredPreview(document) ? undefined : (await draw()).raster;
+    if (document.isEdited) keepTextInStep(document, context.warn);
+    return saveDocument(document, picture, context.warn);
   }
 }

@@ -31,6 +31,15 @@ const KEYWORDS = new Map<string, EngineValue>([
   ["null", null],
 ]);
 
+/** A key that is a number is marked in a dictionary, since an object would not keep such keys in their order. */
+export function numberedKey(number: number | string): string {
+  return `#${number}`;
+}
+
+function formatKey(key: string): string {
+  return `/${key.replace(/^#(?=\d+$)/, "")}`;
+}
+
 class Parser {
   private at = 0;
 
@@ -64,7 +73,8 @@ class Parser {
     const entries: [string, EngineValue][] = [];
     for (let token = this.token(); token !== ">>"; token = this.token()) {
       if (!token.startsWith("/")) throw this.error("a /key", JSON.stringify(token.slice(0, 20)));
-      entries.push([token.slice(1), this.value(this.token(), depth + 1)]);
+      const name = token.slice(1);
+      entries.push([/^\d+$/.test(name) ? numberedKey(name) : name, this.value(this.token(), depth + 1)]);
     }
     return Object.fromEntries(entries);
   }
@@ -92,6 +102,11 @@ export function readEngineData(bytes: Uint8Array): EngineDict {
   const first = parser.token();
   if (first !== "<<") throw parser.error('"<<"', JSON.stringify(first.slice(0, 20)));
   return parser.dict(0);
+}
+
+/** The document's `Txt2` block is the inside of a dictionary. */
+export function readDocumentEngine(bytes: Uint8Array): EngineDict {
+  return new Parser(`${latin1Text(bytes)} >>`).dict(0);
 }
 
 export function isEngineDict(value: EngineValue | undefined): value is EngineDict {
@@ -122,11 +137,26 @@ function format(value: EngineValue, indent: string): string {
   if (!isEngineDict(value)) return ` ${formatScalar(value)}`;
   const inner = `${indent}\t`;
   const lines = Object.entries(value).map(([key, item]) =>
-    item === undefined ? "" : `\n${inner}/${key}${format(item, inner)}`,
+    item === undefined ? "" : `\n${inner}${formatKey(key)}${format(item, inner)}`,
   );
   return `\n${indent}<<${lines.join("")}\n${indent}>>`;
 }
 
 export function writeEngineData(root: EngineDict): Uint8Array {
   return latin1Bytes(`\n${format(root, "")}`);
+}
+
+function formatInLine(value: EngineValue): string {
+  if (Array.isArray(value)) return ` [${value.map(formatInLine).join("")} ]`;
+  return isEngineDict(value) ? ` <<${formatEntries(value)} >>` : ` ${formatScalar(value)}`;
+}
+
+function formatEntries(dict: EngineDict): string {
+  return Object.entries(dict)
+    .map(([key, item]) => (item === undefined ? "" : ` ${formatKey(key)}${formatInLine(item)}`))
+    .join("");
+}
+
+export function writeDocumentEngine(root: EngineDict): Uint8Array {
+  return latin1Bytes(formatEntries(root));
 }

@@ -1,20 +1,69 @@
-import { concatBytes, latin1Bytes } from "../../native-free-codecs/bytes.js";
 import { JobError } from "../base/errors.js";
-import { boundsOfPoints, cornersOf, mapPoint, type Point } from "../base/matrix.js";
 import type { Span } from "../base/span.js";
-import type { Layer } from "../document/layer.js";
-import { type EngineDict, type EngineValue, readEngineData } from "../psd/engine-data.js";
-import { PARAGRAPH_BREAK, type TextModel, type TextPath } from "./model.js";
-import { styleCharacters, styleParagraphs, type TextRange } from "./runs.js";
+import type { PsdDocument } from "../document/document.js";
+import { type EngineDict, type EngineValue, numberedKey, readDocumentEngine } from "../psd/engine-data.js";
 import { dictIn, listIn, numberIn } from "./sheets.js";
-import { hasEditableText, readStoredText } from "./stored-text.js";
 
 // The document's `Txt2` block repeats every layer's text, with some settings that the layer's own block lacks.
 // Photoshop believes it over the layer's block. Its keys are numbers; in older files they are names.
 
-type Key = readonly [numbered: number, named: string];
+export type Key = readonly [numbered: number, named: string];
 
-const FEATURES: [Key, tag: string][] = [
+const RESOURCES: Key = [0, "DocumentResources"];
+const OBJECTS: Key = [1, "DocumentObjects"];
+
+export const KEYS = {
+  entries: [OBJECTS, [1, "TextObjects"]],
+  fonts: [RESOURCES, [1, "FontSet"], [0, "Resources"]],
+  frames: [RESOURCES, [8, "TextFrameSet"], [0, "Resources"]],
+  /** Of an item of a set, and of a link to one. */
+  resource: [0, "Resource"],
+  model: [0, "Model"],
+  view: [1, "View"],
+  text: [0, "Text"],
+  frameLinks: [0, "Frames"],
+  runs: [0, "RunArray"],
+  runData: [0, "RunData"],
+  runLength: [1, "Length"],
+  sheetName: [0, "Name"],
+} as const satisfies Record<string, Key | readonly Key[]>;
+
+/** Where the styles of one kind are kept. A run's sheet has only the features that differ from its parent's. */
+export interface SheetKeys {
+  readonly runs: Key;
+  readonly sheet: Key;
+  readonly features: Key;
+  readonly parent: Key;
+  readonly parents: readonly Key[];
+  /** Has every feature that the file's version of Photoshop knows. */
+  readonly defaults: readonly Key[];
+}
+
+export const CHARACTER_SHEETS: SheetKeys = {
+  runs: [6, "StyleRun"],
+  sheet: [0, "StyleSheet"],
+  features: [6, "Features"],
+  parent: [5, "Parent"],
+  parents: [RESOURCES, [5, "StyleSheetSet"], [0, "Resources"]],
+  defaults: [OBJECTS, [2, "OriginalNormalStyleFeatures"]],
+};
+
+export const PARAGRAPH_SHEETS: SheetKeys = {
+  runs: [5, "ParagraphRun"],
+  sheet: [0, "ParagraphSheet"],
+  features: [5, "Features"],
+  parent: [6, "Parent"],
+  parents: [RESOURCES, [6, "ParagraphSheetSet"], [0, "Resources"]],
+  defaults: [OBJECTS, [3, "OriginalNormalParagraphFeatures"]],
+};
+
+export const AUTO_KERN: Key = [11, "AutoKern"];
+export const AutoKern = { none: 0, metrics: 1, optical: 2 } as const;
+export const DIRECTION: Key = [33, "ParagraphDirection"];
+export const FIGURE_STYLE: Key = [30, "FigureStyle"];
+/** The OpenType features of each figure style. */
+export const FIGURE_STYLES = [[], ["tnum", "lnum"], ["pnum", "onum"], ["pnum", "lnum"], ["tnum", "onum"]];
+export const FEATURE_KEYS: readonly (readonly [Key, tag: string])[] = [
   [[23, "Fractions"], "frac"],
   [[24, "Ordinals"], "ordn"],
   [[25, "Swash"], "swsh"],
@@ -22,119 +71,55 @@ const FEATURES: [Key, tag: string][] = [
   [[28, "StylisticAlternates"], "salt"],
   [[29, "Ornaments"], "ornm"],
 ];
-const FIGURE_STYLES = [[], ["tnum", "lnum"], ["pnum", "onum"], ["pnum", "lnum"], ["tnum", "onum"]];
-const OPTICAL_KERNING = 2;
-/** By a frame's type; 0 is point text. */
-const PATH_KINDS = [undefined, "inside", "along"] as const;
 
-const parsed = new WeakMap<Span, EngineDict>();
+const MOST_PARENTS = 8;
+const parsed = new WeakMap<Span, { engine?: EngineDict }>();
 
-function valueAt(root: EngineValue | undefined, ...path: Key[]): EngineValue | undefined {
-  return path.reduce((parent, [numbered, named]) => dictIn(parent)[numbered] ?? dictIn(parent)[named], root);
+export function valueAt(root: EngineValue | undefined, ...path: readonly Key[]): EngineValue | undefined {
+  return path.reduce(
+    (parent, [numbered, named]) => dictIn(parent)[numberedKey(numbered)] ?? dictIn(parent)[named],
+    root,
+  );
 }
 
-/** A damaged block counts as an empty one, since the layers' own blocks are enough to draw from. */
-function parse(block: Span): EngineDict {
+/** How a block spells its keys. */
+export function spellingOf(engine: EngineDict): (key: Key) => string {
+  return RESOURCES[1] in engine ? ([, named]) => named : ([numbered]) => numberedKey(numbered);
+}
+
+function parse(block: Span): EngineDict | undefined {
   try {
-    return readEngineData(concatBytes([latin1Bytes("<<"), block.bytes(), latin1Bytes(" >>")]));
+    const engine = readDocumentEngine(block.bytes());
+    return Array.isArray(valueAt(engine, ...KEYS.entries)) ? engine : undefined;
   } catch (error) {
-    if (error instanceof JobError) return {};
+    if (error instanceof JobError) return undefined;
     throw error;
   }
 }
 
-function engineOf(block: Span): EngineDict {
-  if (!parsed.has(block)) parsed.set(block, parse(block));
-  return parsed.get(block) as EngineDict;
-}
-
-function sheetsOf(runs: EngineValue | undefined, ...sheet: Key[]): { sheet?: EngineValue; range: TextRange }[] {
-  let end = 0;
-  return listIn(valueAt(runs, [0, "RunArray"])).map((run) => {
-    const start = end;
-    end += numberIn(valueAt(run, [1, "Length"])) ?? 0;
-    return { sheet: valueAt(run, [0, "RunData"], ...sheet), range: { start, end } };
-  });
-}
-
-function withSettings(text: TextModel, model: EngineValue | undefined): TextModel {
-  let result = text;
-  for (const { sheet, range } of sheetsOf(valueAt(model, [6, "StyleRun"]), [0, "StyleSheet"], [6, "Features"])) {
-    const opticalKerning = numberIn(valueAt(sheet, [11, "AutoKern"])) === OPTICAL_KERNING;
-    const features = [
-      ...FEATURES.flatMap(([key, tag]) => (valueAt(sheet, key) === true ? [tag] : [])),
-      ...(FIGURE_STYLES[numberIn(valueAt(sheet, [30, "FigureStyle"])) ?? 0] ?? []),
-    ];
-    if (opticalKerning || features.length > 0) result = styleCharacters(result, { opticalKerning, features }, range);
-  }
-  const paragraphs = sheetsOf(valueAt(model, [5, "ParagraphRun"]), [0, "ParagraphSheet"], [5, "Features"]);
-  for (const { sheet, range } of paragraphs) {
-    if (valueAt(sheet, [33, "ParagraphDirection"]) === 1)
-      result = styleParagraphs(result, { direction: "right_to_left" }, range);
-  }
-  return result;
-}
-
-function textObjects(engine: EngineDict): EngineValue[] {
-  return listIn(valueAt(engine, [1, "DocumentObjects"], [1, "TextObjects"]));
-}
-
-function isRectangle(points: readonly Point[]): boolean {
-  const corners = cornersOf(boundsOfPoints(points));
-  const isCorner = (point: Point): boolean => corners.some(({ x, y }) => Math.hypot(x - point.x, y - point.y) < 0.01);
-  const isSide = (to: Point, from: Point): boolean => Math.min(Math.abs(to.x - from.x), Math.abs(to.y - from.y)) < 0.02;
-  return points.every((point, i) => isCorner(point) && isSide(point, points.at(i - 1) as Point));
-}
-
-/** Undefined for the frame of point text or of a plain box. */
-function pathOf(frame: EngineValue | undefined): TextPath | undefined {
-  const numbers = (...path: Key[]): number[] => listIn(valueAt(frame, ...path)).map((item) => numberIn(item) ?? 0);
-  const data: Key = [2, "Data"];
-  const kind = PATH_KINDS[numberIn(valueAt(frame, data, [0, "Type"])) ?? 0];
-  const [xx = 1, xy = 0, yx = 0, yy = 1, tx = 0, ty = 0] = numbers(data, [2, "FrameMatrix"]);
-  const stored = numbers([1, "Bezier"], [0, "Points"]);
-  // Each Bézier is stored whole, so its start repeats the end of the one before.
-  const points = Array.from({ length: 4 * Math.floor(stored.length / 8) }, (_, i) =>
-    mapPoint([xx, xy, yx, yy, tx, ty], { x: stored[2 * i], y: stored[2 * i + 1] }),
-  ).filter((_, i) => i === 0 || i % 4 > 0);
-  const isSound = points.length > 0 && points.every(({ x, y }) => Number.isFinite(x + y));
-  if (!kind || !isSound || (kind === "inside" && isRectangle(points))) return undefined;
-  const [start = 0, end = (points.length - 1) / 3] = numbers(data, [6, "TextOnPathTRange"]);
-  return { kind, points, range: [start, end], flipped: valueAt(frame, data, [11, "PathData"], [0, "Flip"]) === true };
-}
-
-/** A layer's text with the settings that only the document has. */
-export function readFullText(layer: Layer): TextModel {
-  const { text, block } = readStoredText(layer);
-  const stored = layer.document.block("Txt2");
-  const engine = stored ? engineOf(stored) : {};
-  const object = textObjects(engine)[block.text.number("TextIndex") ?? -1];
-  const model = valueAt(object, [0, "Model"]);
-  if (valueAt(model, [0, "Text"]) !== text.content + PARAGRAPH_BREAK) return text;
-  const [frameLink] = listIn(valueAt(object, [1, "View"], [0, "Frames"]));
-  const frames = listIn(valueAt(engine, [0, "DocumentResources"], [8, "TextFrameSet"], [0, "Resources"]));
-  const path = pathOf(valueAt(frames[numberIn(valueAt(frameLink, [0, "Resource"])) ?? -1], [0, "Resource"]));
-  return withSettings(path ? { ...text, path } : text, model);
-}
-
-function dependsOnDocument(layer: Layer): boolean {
-  try {
-    return readFullText(layer) !== readStoredText(layer).text;
-  } catch (error) {
-    if (error instanceof JobError) return false;
-    throw error;
-  }
-}
-
-/**
- * Stops `Txt2` from overriding the new text of `layer`, and returns the text index that the layer is to have.
- * The block is dropped, unless another layer would lose by that; then the index is one that it has no text for.
- */
-export function releaseText(layer: Layer): number {
-  const { document } = layer;
+/** A damaged block counts as none, since the layers' own blocks are enough to draw from. */
+export function engineOf(document: PsdDocument): EngineDict | undefined {
   const block = document.block("Txt2");
-  const isNeeded = (other: Layer): boolean => other !== layer && hasEditableText(other) && dependsOnDocument(other);
-  if (block && document.descendants().some(isNeeded)) return textObjects(engineOf(block)).length + layer.id;
-  if (block) document.setBlock("Txt2", undefined);
-  return (hasEditableText(layer) ? readStoredText(layer).block.text.number("TextIndex") : undefined) ?? layer.id;
+  if (block && !parsed.has(block)) parsed.set(block, { engine: parse(block) });
+  return block && parsed.get(block)?.engine;
+}
+
+/** A sheet's features over those that it inherits. */
+export function featuresOf(engine: EngineDict, keys: SheetKeys, sheet: EngineValue | undefined): EngineDict {
+  const parents = listIn(valueAt(engine, ...keys.parents));
+  const line = [sheet];
+  while (line[0] && line.length <= MOST_PARENTS)
+    line.unshift(valueAt(parents[numberIn(valueAt(line[0], keys.parent)) ?? -1], KEYS.resource));
+  return Object.assign(
+    {},
+    valueAt(engine, ...keys.defaults),
+    ...line.map((each) => dictIn(valueAt(each, keys.features))),
+  );
+}
+
+/** The frame that an entry's text is set in. */
+export function frameOf(engine: EngineDict, entry: EngineValue | undefined): EngineDict {
+  const [link] = listIn(valueAt(entry, KEYS.view, KEYS.frameLinks));
+  const frames = listIn(valueAt(engine, ...KEYS.frames));
+  return dictIn(valueAt(frames[numberIn(valueAt(link, KEYS.resource)) ?? -1], KEYS.resource));
 }

@@ -1,12 +1,13 @@
 import { checkpoint } from "../base/limits.js";
-import { compose, determinant, type Matrix, mapPoint, type Point } from "../base/matrix.js";
-import { areaOf, heightOf, isEmpty, translate, unionOf, widthOf } from "../base/rect.js";
+import { boundsOfPoints, compose, cornersOf, determinant, type Matrix, mapPoint, type Point } from "../base/matrix.js";
+import { areaOf, EMPTY_RECT, heightOf, isEmpty, type Rect, translate, unionOf, widthOf } from "../base/rect.js";
 import type { ColorSpace } from "../color/color-space.js";
 import { type Color, colorIn } from "../color/convert.js";
 import type { Polygon } from "../raster/polygon-fill.js";
-import { checkRasterSize, cropRaster, inkBounds, type Raster } from "../raster/raster.js";
-import { createSamples, fullScale, type PlacedBytes } from "../raster/samples.js";
+import { alphaOf, checkRasterSize, cropRaster, inkBounds, type Raster } from "../raster/raster.js";
+import { changeDepth, createSamples, fullScale, type PlacedBytes, type Samples } from "../raster/samples.js";
 import { patchPoint, presetPatch } from "../raster/warp-styles.js";
+import { colorImage } from "./color-image.js";
 import { embolden } from "./embolden.js";
 import { cover, type GlyphLook, glyphImage, glyphShape, pixelsPerEm } from "./glyph-image.js";
 import type { TextLayout } from "./layout.js";
@@ -22,6 +23,8 @@ interface Ink {
 interface Mark extends Ink {
   readonly coverage: PlacedBytes;
   readonly at: Point;
+  /** The colour of each pixel, for a colour glyph. */
+  readonly planes?: readonly Samples[];
 }
 
 type Bend = (point: Point) => Point;
@@ -51,10 +54,10 @@ function bendPolygon(polygon: Polygon, bend: Bend, scale: number): Polygon {
   });
 }
 
-/** The fill, the stroke and the coloured parts of a glyph, bottom first. */
+/** The fill and the stroke of a glyph, bottom first. */
 function coatsOf({ outline, style, matrix }: PlacedGlyph, { antiAliasing }: TextModel): (GlyphLook & Ink)[] {
   const look = { outline, fauxBold: style.fauxBold, antiAliasing };
-  if (outline.layers) return outline.layers.map((part) => ({ ...look, ...part, alpha: part.alpha * style.alpha }));
+  if (outline.color) return [];
   const fill = style.filled ? [{ ...look, color: style.color, alpha: style.alpha }] : [];
   if (!style.stroked || !(style.strokeWidth > 0)) return fill;
   const strokeWidth = style.strokeWidth / pixelsPerEm(matrix);
@@ -86,6 +89,27 @@ function marksOf(text: TextModel, layout: TextLayout): Mark[] {
   return [...rules, ...glyphs].filter(({ coverage }) => !isEmpty(coverage.bounds));
 }
 
+/** Under a warp, a colour glyph is not bent, but turned and stretched as its baseline is there. */
+function canvasMatrix({ matrix }: PlacedGlyph, text: TextModel, bend: Bend | undefined): Matrix {
+  if (!bend) return compose(matrix, text.matrix);
+  const [origin, across, up] = [ORIGIN, { x: 1, y: 0 }, { x: 0, y: -1 }].map((point) => bend(mapPoint(matrix, point)));
+  return [across.x - origin.x, across.y - origin.y, origin.x - up.x, origin.y - up.y, origin.x, origin.y];
+}
+
+async function colorMarksOf(text: TextModel, layout: TextLayout, space: ColorSpace): Promise<Mark[]> {
+  const [marks, bend]: [Mark[], Bend | undefined] = [[], bendOf(text, layout)];
+  for (const glyph of layout.glyphs) {
+    const { outline, style } = glyph;
+    const image =
+      outline.color &&
+      (await colorImage(outline.key, outline.color, canvasMatrix(glyph, text, bend), style.color, space));
+    if (!image) continue;
+    const coverage = { bounds: image.bounds, samples: changeDepth(alphaOf(image), 8) as Uint8Array };
+    marks.push({ coverage, at: ORIGIN, color: style.color, alpha: style.alpha, planes: image.colors });
+  }
+  return marks;
+}
+
 /** Lays a mark over the raster. Without a `color`, the raster has the mark's already. */
 function paint({ bounds, colors, alpha }: Required<Raster>, mark: Mark, full: number, color?: readonly number[]): void {
   const { samples } = mark.coverage;
@@ -100,21 +124,35 @@ function paint({ bounds, colors, alpha }: Required<Raster>, mark: Mark, full: nu
       alpha[to] = total + rounding;
       if (!color || total === 0) continue;
       const share = (added * full) / total;
-      for (let c = 0; c < color.length; c++) colors[c][to] += (color[c] * full - colors[c][to]) * share + rounding;
+      for (let c = 0; c < color.length; c++) {
+        const value = mark.planes ? mark.planes[c][from] : color[c] * full;
+        colors[c][to] += (value - colors[c][to]) * share + rounding;
+      }
     }
   }
 }
 
-/** The pixels of laid-out text on the canvas. */
-export function drawText(text: TextModel, layout: TextLayout, space: ColorSpace): Raster {
-  const marks = marksOf(text, layout);
+/** The pixels of laid-out text on the canvas. Throws `DamagedFont` for a colour glyph that cannot be drawn. */
+export async function drawText(text: TextModel, layout: TextLayout, space: ColorSpace): Promise<Raster> {
+  const colored = await colorMarksOf(text, layout, space);
+  const marks = [...marksOf(text, layout), ...colored];
   const bounds = unionOf(marks.map(({ coverage, at }) => translate(coverage.bounds, at.x, at.y)));
   checkRasterSize(bounds, space.channels + 1, space.depth);
   const base = marks[0]?.color ?? text.characters[0].style.color;
   const inks = new Map([...new Set([base, ...marks.map(({ color }) => color)])].map((c) => [c, colorIn(c, space)]));
-  const isPlain = new Set([...inks.values()].map(String)).size === 1;
+  const isPlain = colored.length === 0 && new Set([...inks.values()].map(String)).size === 1;
   const colors = colorIn(base, space).map((value) => createSamples(space.depth, areaOf(bounds), value));
   const raster = { bounds, colors, alpha: createSamples(space.depth, areaOf(bounds)) };
   for (const mark of marks) paint(raster, mark, fullScale(space.depth), isPlain ? undefined : inks.get(mark.color));
   return cropRaster(raster, inkBounds(raster));
+}
+
+/** The box on the canvas around what `drawText` would draw, not rounded to pixels. */
+export function inkOnCanvas(text: TextModel, layout: TextLayout): Rect {
+  const toCanvas = bendOf(text, layout) ?? ((point: Point): Point => mapPoint(text.matrix, point));
+  const corners = layout.glyphs.flatMap(({ outline, matrix }) =>
+    cornersOf(outline.bounds).map((corner) => mapPoint(matrix, corner)),
+  );
+  const points = [...corners, ...layout.rules.flatMap(({ shape }) => shape)];
+  return points.length > 0 ? boundsOfPoints(points.map(toCanvas)) : EMPTY_RECT;
 }

@@ -85,7 +85,7 @@ function fillShape(page: Page, text: TextModel, setter: Typesetter, shape: Polyg
 }
 
 function finished(glyphs: readonly PlacedGlyph[], frame: Rect): Pick<TextLayout, "glyphs" | "bounds" | "ink"> {
-  const inked = glyphs.filter(({ outline }) => !isEmpty(outline.bounds) || outline.layers);
+  const inked = glyphs.filter(({ outline }) => !isEmpty(outline.bounds));
   const ink = unionOf(inked.map(({ outline, matrix }) => mapRect(matrix, outline.bounds)));
   return { glyphs: inked, bounds: unionOf([frame, ink]), ink };
 }

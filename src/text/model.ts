@@ -82,6 +82,8 @@ export interface CharacterStyle {
   readonly strokeWidth: number;
   /** The run's sheet in EngineData. Its other keys, such as `Kashida`, are written back as they are. */
   readonly sheet: EngineDict;
+  /** Its sheet in the document's `Txt2`, which is kept in the same way. */
+  readonly documentSheet?: EngineDict;
 }
 
 /** The least, the desired and the most. */
@@ -119,6 +121,23 @@ export interface ParagraphStyle {
   readonly everyLineComposer: boolean;
   /** As for characters. */
   readonly sheet: EngineDict;
+  readonly documentSheet?: EngineDict;
+}
+
+type Alignment = ParagraphStyle["alignment"];
+
+/** The share of a line's spare room that goes before it. */
+export function shareBefore(alignment: Alignment): number {
+  return alignment.endsWith("center") ? 0.5 : Number(alignment.endsWith("right"));
+}
+
+export function mirrored(alignment: Alignment): Alignment {
+  return alignment.replace(/left|right/, (side) => (side === "left" ? "right" : "left")) as Alignment;
+}
+
+/** The model's alignment is the side that the eye sees. Beside `Txt2`, "left" is the side that a paragraph starts at. */
+export function storedAlignment({ alignment, direction }: ParagraphStyle): Alignment {
+  return direction === "right_to_left" ? mirrored(alignment) : alignment;
 }
 
 export interface Run<Style> {
@@ -151,6 +170,8 @@ export interface TextPath {
   readonly range: readonly [number, number];
   /** Whether it runs the other way, and so on the other side. */
   readonly flipped: boolean;
+  /** As it was read, with the options that we do not draw. */
+  readonly frame?: EngineDict;
 }
 
 export interface TextModel {

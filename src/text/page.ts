@@ -11,7 +11,7 @@ import {
   widthOfPieces,
   withoutTrailingBlanks,
 } from "./lines.js";
-import type { CharacterStyle, TextModel } from "./model.js";
+import { type CharacterStyle, shareBefore, type TextModel } from "./model.js";
 import type { Gap } from "./paths.js";
 import { FAUX_BOLD_ADVANCE, type ShapedPiece } from "./shape.js";
 import { isJoined, visualOrder } from "./unicode.js";
@@ -28,17 +28,6 @@ interface Rule {
   readonly rect: Rect;
   readonly style: CharacterStyle;
 }
-
-/** The share of a line's spare room that goes before it. */
-const SHARE_BEFORE = {
-  left: 0,
-  center: 0.5,
-  right: 1,
-  justify_left: 0,
-  justify_center: 0.5,
-  justify_right: 1,
-  justify: 0,
-};
 
 const [ON_BASELINE, ON_MIDDLE] = [2, 3];
 
@@ -102,14 +91,14 @@ interface Spread {
 /** Aligns a line in a frame `width` wide. Justifying widens the spaces, or the letters of a line without any. */
 function spread(line: Line, pieces: readonly ShapedPiece[], width: number | undefined): Spread {
   const { style, isFirst, isLast } = line;
-  const isCentredPoint = width === undefined && SHARE_BEFORE[style.alignment] === 0.5;
+  const isCentredPoint = width === undefined && shareBefore(style.alignment) === 0.5;
   if (isCentredPoint) return { x: -widthOfPieces(pieces) / 2, spaceScale: 1, letterGap: 0 };
   const [hangsBefore, hangsAfter] = width === undefined ? [0, 0] : overhang(pieces, style);
   const indent = style.startIndent + (isFirst ? style.firstLineIndent : 0);
   const x = (style.direction === "right_to_left" ? style.endIndent : indent) - hangsBefore;
   const slack = measureOf(style, width ?? 0, isFirst) - widthOfPieces(pieces) + hangsBefore + hangsAfter;
   const fills = width !== undefined && isJustified(style) && (!isLast || style.alignment === "justify" || slack < 0);
-  if (!fills) return { x: x + slack * SHARE_BEFORE[style.alignment], spaceScale: 1, letterGap: 0 };
+  if (!fills) return { x: x + slack * shareBefore(style.alignment), spaceScale: 1, letterGap: 0 };
   const spaces = spaceWidth(pieces);
   const spaced = pieces.filter(({ script }) => !isJoined(script));
   const gaps = spaced.flatMap(({ glyphs }) => glyphs.filter(({ advance }) => advance !== 0)).length - 1;

@@ -3,15 +3,15 @@ import type { Face } from "./fonts/face.js";
 import type { Heights } from "./fonts/stand-ins.js";
 import { type CharacterStyle, type ParagraphStyle, SOFT_BREAK, type TextModel } from "./model.js";
 import { type TextRange, withRanges } from "./runs.js";
-import { graphemes, isUpright, scriptOf, type Unicode } from "./unicode.js";
+import { graphemes, isUpright, scriptOf, type Unicode, wantsColor } from "./unicode.js";
 
 /** What laying text out needs from the job. */
 export interface Typesetter {
   readonly unicode: Unicode;
   /** The face to use for a PostScript name. */
   face(font: string): Face;
-  /** Another face for a character that its own lacks. */
-  fallback(character: string): Face | undefined;
+  /** Another face for a character that the face for `font` lacks, or has only in black and white. */
+  fallback(character: string, font: string): Face | undefined;
 }
 
 /** `hidden` draws nothing, `break` ends its line, `hyphen` shows only where it ends one, and `missing` is a box. */
@@ -62,9 +62,16 @@ function kindOf(character: string): PieceKind {
   return character > "\x7f" && visibleCodePoints(character).length === 0 ? "hidden" : "word";
 }
 
-function covers(face: Face, character: string): boolean {
+export function covers(face: Face, character: string): boolean {
   const has = (text: string): boolean => visibleCodePoints(text).every((codePoint) => face.has(codePoint));
   return has(character) || has(character.normalize("NFC"));
+}
+
+function faceFor(character: string, font: string, setter: Typesetter): Face | undefined {
+  const own = setter.face(font);
+  if (!covers(own, character)) return setter.fallback(character, font);
+  const colored = !own.hasColor && wantsColor(character) ? setter.fallback(character, font) : undefined;
+  return colored?.hasColor ? colored : own;
 }
 
 /** Whether two characters in a row are shaped together. */
@@ -99,7 +106,7 @@ export function splitParagraphs(text: TextModel, setter: Typesetter): Paragraph[
       const { style } = runs[run];
       const own = setter.face(style.font);
       const kind = kindOf(character);
-      const face = kind !== "word" || covers(own, character) ? own : setter.fallback(character);
+      const face = kind === "word" ? faceFor(character, style.font, setter) : own;
       const isSmall = style.caps === "all_small_caps" || (style.caps === "small_caps" && /^\p{Ll}/u.test(character));
       const last = pieces.at(-1);
       const piece: Piece = {

@@ -87,3 +87,18 @@ export function styleParagraphs(
   }));
   return { ...text, paragraphs };
 }
+
+/** The text with its sizes, leading and paragraph spacing multiplied by `factor`. Its box and its anchor stay. */
+export function scaledText(text: TextModel, factor: number): TextModel {
+  if (factor === 1) return text;
+  const sized = styleCharacters(text, ({ fontSize, leading, baselineShift, strokeWidth }) => ({
+    fontSize: fontSize * factor,
+    leading: leading * factor,
+    baselineShift: baselineShift * factor,
+    strokeWidth: strokeWidth * factor,
+  }));
+  return styleParagraphs(sized, ({ spaceBefore, spaceAfter }) => ({
+    spaceBefore: spaceBefore * factor,
+    spaceAfter: spaceAfter * factor,
+  }));
+}

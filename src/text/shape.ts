@@ -149,7 +149,8 @@ export function shapePiece(pieces: readonly Piece[], index: number, text: TextMo
     const bold = style.fauxBold && advance > 0 ? FAUX_BOLD_ADVANCE : 0;
     const width = (advance + bold - style.tsume * (left + right)) * wide;
     const matrix = compose(translation(dx - style.tsume * left, dy), sized, translation(0, -rise));
-    return { outline, matrix, advance: roundsAdvances ? Math.round(width) : width };
+    if (!roundsAdvances || advance === 0) return { outline, matrix, advance: width };
+    return { outline, matrix, advance: Math.round(width) + (outline.standsIn ? 0 : outline.hintedWidening(wide)) };
   };
   const shaped = glyphsOf(piece, pieces[index - 1], pieces[index + 1], setter);
   const glyphs = kernWithin(piece, shaped, size).map(set);

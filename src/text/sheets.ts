@@ -44,7 +44,7 @@ function readValue({ form, initial }: StyleRow<unknown>, stored: Stored): unknow
   return numberIn(stored) ?? initial;
 }
 
-function writeValue({ form }: StyleRow<unknown>, value: unknown): EngineValue {
+export function writeValue({ form }: StyleRow<unknown>, value: unknown): EngineValue {
   if (form.type === "flag") return value as boolean;
   if (form.type === "choice") return form.values.indexOf(value);
   if (form.type === "spacing") return reals(value as Spacing);
@@ -86,7 +86,7 @@ function readPaint(paint: EngineDict): [Color, number] {
   ];
 }
 
-function writePaint(color: Color, alpha: number): EngineDict {
+export function paintOf(color: Color, alpha: number): { Type: number; Values: Real[] } {
   return { Type: PAINT_MODELS.indexOf(color.model), Values: reals([alpha, ...flipInks(color).values]) };
 }
 
@@ -114,8 +114,8 @@ export function writeCharacterStyle(style: CharacterStyle, fonts: readonly strin
     ...style.sheet,
     Font: fonts.indexOf(style.font),
     ...writeSheet<PlainCharacterStyle>(CHARACTER_STYLES, style),
-    FillColor: writePaint(style.color, style.alpha),
-    StrokeColor: writePaint(style.strokeColor, style.strokeAlpha),
+    FillColor: paintOf(style.color, style.alpha),
+    StrokeColor: paintOf(style.strokeColor, style.strokeAlpha),
   };
 }
 

@@ -8,9 +8,17 @@ import { Descriptor, type Value, values } from "../psd/descriptor.js";
 import { type EngineDict, readEngineData, writeEngineData } from "../psd/engine-data.js";
 import { readTypeBlock, type TypeBlock, writeTypeBlock } from "../psd/type-block.js";
 import { readWarpPreset, warpDescriptor } from "../psd/warp-descriptor.js";
-import { ANTI_ALIASING, type AntiAliasing, PARAGRAPH_BREAK, type Run, type TextModel } from "./model.js";
+import {
+  ANTI_ALIASING,
+  type AntiAliasing,
+  PARAGRAPH_BREAK,
+  type ParagraphStyle,
+  type Run,
+  storedAlignment,
+  type TextModel,
+} from "./model.js";
 import { NEW_ENGINE_DICT, NEW_RESOURCES, PARAGRAPH_ADJUSTMENTS } from "./new-text.js";
-import { paragraphRuns } from "./runs.js";
+import { paragraphRuns, styleParagraphs } from "./runs.js";
 import {
   dictIn,
   listIn,
@@ -32,6 +40,8 @@ export interface StoredText {
   readonly text: TextModel;
   /** Whether the layer's pixels are ours rather than Photoshop's. */
   readonly isDrawnHere?: boolean;
+  /** Whether `text` also has what only `Txt2` can record, so that nothing is to be read from there. */
+  readonly isComplete?: boolean;
 }
 
 /** Where the text lies in its own space: the boxes around its lines and around its ink. */
@@ -73,8 +83,7 @@ function readRuns<Style>(runs: EngineDict, total: number, read: (run: EngineDict
   });
 }
 
-function readBox(engineDict: EngineDict): Rect | undefined {
-  const shape = dictIn(engineDict, "Rendered", "Shapes", "Children", 0, "Cookie", "Photoshop");
+function readBox(shape: EngineDict): Rect | undefined {
   const [left = 0, top = 0, right, bottom] = listIn(shape.BoxBounds).map(numberIn);
   if (numberIn(shape.ShapeType) !== 1 || right === undefined || bottom === undefined) return undefined;
   return rectAt(left, top, right - left, bottom - top);
@@ -94,6 +103,7 @@ function readModel(block: TypeBlock, engine: EngineDict): TextModel {
     ...dictIn(engineDict, "ParagraphRun", "DefaultRunData", "ParagraphSheet", "Properties"),
   };
   const fonts = fontNames(resources);
+  const shape = dictIn(engineDict, "Rendered", "Shapes", "Children", 0, "Cookie", "Photoshop");
   const paragraphs = readRuns(dictIn(engineDict.ParagraphRun), content.length + 1, (run) =>
     readParagraphStyle(dictIn(run, "ParagraphSheet", "Properties"), normalParagraph),
   );
@@ -103,7 +113,7 @@ function readModel(block: TypeBlock, engine: EngineDict): TextModel {
       readCharacterStyle(dictIn(run, "StyleSheet", "StyleSheetData"), normalCharacters, fonts),
     ),
     paragraphs: paragraphRuns(content, paragraphs),
-    box: readBox(engineDict),
+    box: readBox(shape),
     matrix: block.matrix,
     vertical: block.text.enum("Ornt") === "Vrtc",
     antiAliasing: ANTI_ALIASING[numberIn(engineDict.AntiAlias) ?? -1] ?? "smooth",
@@ -131,6 +141,16 @@ export function readStoredText(layer: Layer): StoredText {
     parsed.set(data, stored);
     return stored;
   });
+}
+
+/** Whether the layer has editable text that can be read. */
+export function hasSoundText(layer: Layer): boolean {
+  try {
+    return hasEditableText(layer) && Boolean(readStoredText(layer));
+  } catch (error) {
+    if (error instanceof JobError) return false;
+    throw error;
+  }
 }
 
 export function readText(layer: Layer): TextModel {
@@ -186,25 +206,56 @@ function boxValue(classId: string, { left, top, right, bottom }: Rect): Value {
   return values.object(new Descriptor(classId, { Left, "Top ": Top, Rght, Btom }));
 }
 
+function descriptorWith(old: Descriptor | undefined, items: Record<string, Value>): Descriptor {
+  const descriptor = new Descriptor("TxLr", { ...Object.fromEntries(old?.items ?? []), ...items });
+  for (const id of old?.stringIds ?? []) descriptor.stringIds.add(id);
+  return descriptor;
+}
+
 /** Makes the layer's editable data say `text`, keeping whatever it holds that the model does not. */
-export function writeText(layer: Layer, text: TextModel, extent: TextExtent, textIndex: number): void {
+export function writeText(layer: Layer, text: TextModel, extent: TextExtent): void {
   const old = hasEditableText(layer) ? readStoredText(layer) : undefined;
   const engine = engineData(text, old?.engine ?? {});
-  const descriptor = new Descriptor("TxLr", {
-    ...Object.fromEntries(old?.block.text.items ?? []),
+  const descriptor = descriptorWith(old?.block.text, {
     "Txt ": values.text(text.content),
     textGridding: old?.block.text.get("textGridding") ?? values.enum("textGridding", "None"),
     Ornt: values.enum("Ornt", text.vertical ? "Vrtc" : "Hrzn"),
     AntA: values.enum("Annt", ANTI_ALIASING_IDS[text.antiAliasing]),
     bounds: boxValue("bounds", extent.bounds),
     boundingBox: boxValue("boundingBox", extent.ink),
-    TextIndex: values.integer(textIndex),
+    // It has no entry in `Txt2` until the document is saved.
+    TextIndex: values.integer(-1),
     EngineData: values.data(writeEngineData(engine)),
   });
-  for (const id of old?.block.text.stringIds ?? []) descriptor.stringIds.add(id);
   const warp = old && old.text.warp === text.warp ? old.block.warp : warpDescriptor(text.warp);
   const block = { matrix: text.matrix, text: descriptor, warp, warpBox: text.warp ? extent.bounds : EMPTY_RECT };
-  storeText(layer, { block, engine, text, isDrawnHere: true });
+  storeText(layer, { block, engine, text, isDrawnHere: true, isComplete: true });
+}
+
+function withItem(stored: StoredText, key: string, value: Value): StoredText {
+  return { ...stored, block: { ...stored.block, text: descriptorWith(stored.block.text, { [key]: value }) } };
+}
+
+export function withTextIndex(stored: StoredText, index: number): StoredText {
+  return withItem(stored, "TextIndex", values.integer(index));
+}
+
+/** Photoshop records a paragraph's direction in `Txt2` alone. Without that block, it has to go in the layer's own. */
+export function withDirections(stored: StoredText, full: TextModel, hasDocumentEngine: boolean): StoredText {
+  if (full.paragraphs.every(({ style }) => style.direction === "left_to_right")) return stored;
+  const asBesideEngine = (style: ParagraphStyle): Partial<ParagraphStyle> => ({
+    alignment: storedAlignment(style),
+    direction: "left_to_right",
+  });
+  const written = engineData(hasDocumentEngine ? styleParagraphs(full, asBesideEngine) : full, stored.engine);
+  const { Rendered } = dictIn(stored.engine.EngineDict);
+  const engine = { ...written, EngineDict: { ...dictIn(written.EngineDict), Rendered } };
+  return {
+    ...withItem(stored, "EngineData", values.data(writeEngineData(engine))),
+    engine,
+    text: full,
+    isComplete: true,
+  };
 }
 
 export function storeText(layer: Layer, stored: StoredText): void {

@@ -31,6 +31,8 @@ export interface StyleRow<Value, RequestField extends string = string> {
   readonly initial: Value;
   /** The key in a layer's EngineData. */
   readonly engine: string;
+  /** The key in the document's `Txt2`, by number and by name, if it holds the same value. */
+  readonly document?: readonly [number, string];
   /** The field of a request's style, if it holds the same value. Manifests use it too. */
   readonly request?: RequestField;
   /** The key in ActionJSON, and the type of its enumeration if that has another name. */
@@ -48,9 +50,9 @@ export type StyleTable<Style, RequestField extends string = string> = {
 
 export type PlainCharacterStyle = Omit<
   CharacterStyle,
-  "font" | "sheet" | "color" | "alpha" | "strokeColor" | "strokeAlpha" | "opticalKerning" | "features"
+  "font" | "sheet" | "documentSheet" | "color" | "alpha" | "strokeColor" | "strokeAlpha" | "opticalKerning" | "features"
 >;
-export type PlainParagraphStyle = Omit<ParagraphStyle, "sheet">;
+export type PlainParagraphStyle = Omit<ParagraphStyle, "sheet" | "documentSheet">;
 
 const FLAG = { type: "flag" } as const;
 const LENGTH = { type: "length" } as const;
@@ -65,6 +67,7 @@ export const CHARACTER_STYLES = {
     form: { type: "length", min: 0.01 },
     initial: 12,
     engine: "FontSize",
+    document: [1, "FontSize"],
     request: "fontSize",
     action: "size",
     script: "size",
@@ -74,6 +77,7 @@ export const CHARACTER_STYLES = {
     form: FLAG,
     initial: false,
     engine: "FauxBold",
+    document: [2, "FauxBold"],
     request: "syntheticBold",
     action: "syntheticBold",
     script: "fauxBold",
@@ -82,6 +86,7 @@ export const CHARACTER_STYLES = {
     form: FLAG,
     initial: false,
     engine: "FauxItalic",
+    document: [3, "FauxItalic"],
     request: "syntheticItalic",
     action: "syntheticItalic",
     script: "fauxItalic",
@@ -90,6 +95,7 @@ export const CHARACTER_STYLES = {
     form: { type: "length", min: 0 },
     initial: 0,
     engine: "Leading",
+    document: [5, "Leading"],
     request: "lineHeight",
     action: "leading",
     script: "leading",
@@ -99,6 +105,7 @@ export const CHARACTER_STYLES = {
     form: FLAG,
     initial: true,
     engine: "AutoLeading",
+    document: [4, "AutoLeading"],
     request: "autoLeading",
     action: "autoLeading",
     script: "useAutoLeading",
@@ -107,14 +114,23 @@ export const CHARACTER_STYLES = {
     form: SCALE,
     initial: 1,
     engine: "HorizontalScale",
+    document: [6, "HorizontalScale"],
     action: "horizontalScale",
     script: "horizontalScale",
   },
-  verticalScale: { form: SCALE, initial: 1, engine: "VerticalScale", action: "verticalScale", script: "verticalScale" },
+  verticalScale: {
+    form: SCALE,
+    initial: 1,
+    engine: "VerticalScale",
+    document: [7, "VerticalScale"],
+    action: "verticalScale",
+    script: "verticalScale",
+  },
   tracking: {
     form: { type: "integer", min: -1000, max: 10_000 },
     initial: 0,
     engine: "Tracking",
+    document: [8, "Tracking"],
     action: "tracking",
     script: "tracking",
   },
@@ -124,6 +140,7 @@ export const CHARACTER_STYLES = {
     form: LENGTH,
     initial: 0,
     engine: "BaselineShift",
+    document: [9, "BaselineShift"],
     action: "baselineShift",
     script: "baselineShift",
   },
@@ -139,6 +156,7 @@ export const CHARACTER_STYLES = {
     },
     initial: "normal_caps",
     engine: "FontCaps",
+    document: [12, "FontCaps"],
     request: "capsOption",
     action: "fontCaps",
     script: "capitalization",
@@ -156,6 +174,7 @@ export const CHARACTER_STYLES = {
     },
     initial: "normal",
     engine: "FontBaseline",
+    document: [13, "FontBaseline"],
     action: "baseline",
     script: "baseline",
   },
@@ -186,26 +205,46 @@ export const CHARACTER_STYLES = {
     action: "strikethrough",
     script: "strikeThrough",
   },
-  ligatures: { form: FLAG, initial: true, engine: "Ligatures", action: "ligature", script: "ligatures" },
-  discretionaryLigatures: { form: FLAG, initial: false, engine: "DLigatures", action: "altligature" },
-  baselineDirection: { form: INTEGER, initial: 2, engine: "BaselineDirection" },
-  tsume: { form: SHARE, initial: 0, engine: "Tsume" },
-  runAlignment: { form: INTEGER, initial: 2, engine: "StyleRunAlignment" },
-  language: { form: INTEGER, initial: 0, engine: "Language" },
-  noBreak: { form: FLAG, initial: false, engine: "NoBreak", action: "noBreak", script: "noBreak" },
-  filled: { form: FLAG, initial: true, engine: "FillFlag" },
-  stroked: { form: FLAG, initial: false, engine: "StrokeFlag" },
-  fillFirst: { form: FLAG, initial: true, engine: "FillFirst" },
-  strokeWidth: { form: LENGTH, initial: 1, engine: "OutlineWidth" },
+  ligatures: {
+    form: FLAG,
+    initial: true,
+    engine: "Ligatures",
+    document: [18, "Ligatures"],
+    action: "ligature",
+    script: "ligatures",
+  },
+  discretionaryLigatures: {
+    form: FLAG,
+    initial: false,
+    engine: "DLigatures",
+    document: [19, "DiscretionaryLigatures"],
+    action: "altligature",
+  },
+  baselineDirection: { form: INTEGER, initial: 2, engine: "BaselineDirection", document: [35, "BaselineDirection"] },
+  tsume: { form: SHARE, initial: 0, engine: "Tsume", document: [36, "Tsume"] },
+  runAlignment: { form: INTEGER, initial: 2, engine: "StyleRunAlignment", document: [37, "StyleRunAlignment"] },
+  language: { form: INTEGER, initial: 0, engine: "Language", document: [38, "Language"] },
+  noBreak: {
+    form: FLAG,
+    initial: false,
+    engine: "NoBreak",
+    document: [52, "NoBreak"],
+    action: "noBreak",
+    script: "noBreak",
+  },
+  filled: { form: FLAG, initial: true, engine: "FillFlag", document: [56, "FillFlag"] },
+  stroked: { form: FLAG, initial: false, engine: "StrokeFlag", document: [57, "StrokeFlag"] },
+  fillFirst: { form: FLAG, initial: true, engine: "FillFirst", document: [58, "FillFirst"] },
+  strokeWidth: { form: LENGTH, initial: 1, engine: "OutlineWidth", document: [63, "LineWidth"] },
 } as const satisfies StyleTable<PlainCharacterStyle, keyof CharacterStyleEdit>;
 
 /** A length that every door but scripts calls by the model's own name. */
 function margin<const Name extends keyof ParagraphStyleEdit>(
   name: Name,
-  engine: string,
+  document: readonly [number, string],
   script: string = name,
 ): StyleRow<number, Name> & { request: Name } {
-  return { form: LENGTH, initial: 0, engine, request: name, action: name, script, v1: name };
+  return { form: LENGTH, initial: 0, engine: document[1], document, request: name, action: name, script, v1: name };
 }
 
 export const PARAGRAPH_STYLES = {
@@ -225,31 +264,39 @@ export const PARAGRAPH_STYLES = {
     },
     initial: "left",
     engine: "Justification",
+    document: [0, "Justification"],
     request: "alignment",
     action: "align",
     enumType: "alignmentType",
     script: "justification",
     v1: "align",
   },
-  firstLineIndent: margin("firstLineIndent", "FirstLineIndent"),
-  startIndent: margin("startIndent", "StartIndent", "leftIndent"),
-  endIndent: margin("endIndent", "EndIndent", "rightIndent"),
-  spaceBefore: margin("spaceBefore", "SpaceBefore"),
-  spaceAfter: margin("spaceAfter", "SpaceAfter"),
-  hyphenate: { form: FLAG, initial: false, engine: "AutoHyphenate", action: "hyphenate", script: "hyphenation" },
-  hyphenatedWordSize: { form: INTEGER, initial: 6, engine: "HyphenatedWordSize" },
-  preHyphen: { form: INTEGER, initial: 2, engine: "PreHyphen" },
-  postHyphen: { form: INTEGER, initial: 2, engine: "PostHyphen" },
+  firstLineIndent: margin("firstLineIndent", [1, "FirstLineIndent"]),
+  startIndent: margin("startIndent", [2, "StartIndent"], "leftIndent"),
+  endIndent: margin("endIndent", [3, "EndIndent"], "rightIndent"),
+  spaceBefore: margin("spaceBefore", [4, "SpaceBefore"]),
+  spaceAfter: margin("spaceAfter", [5, "SpaceAfter"]),
+  hyphenate: {
+    form: FLAG,
+    initial: false,
+    engine: "AutoHyphenate",
+    document: [9, "AutoHyphenate"],
+    action: "hyphenate",
+    script: "hyphenation",
+  },
+  hyphenatedWordSize: { form: INTEGER, initial: 6, engine: "HyphenatedWordSize", document: [10, "HyphenatedWordSize"] },
+  preHyphen: { form: INTEGER, initial: 2, engine: "PreHyphen", document: [11, "PreHyphen"] },
+  postHyphen: { form: INTEGER, initial: 2, engine: "PostHyphen", document: [12, "PostHyphen"] },
   consecutiveHyphens: { form: INTEGER, initial: 8, engine: "ConsecutiveHyphens" },
-  hyphenationZone: { form: LENGTH, initial: 36, engine: "Zone" },
-  wordSpacing: { form: SPACING, initial: [0.8, 1, 1.33], engine: "WordSpacing" },
-  letterSpacing: { form: SPACING, initial: [0, 0, 0], engine: "LetterSpacing" },
-  glyphSpacing: { form: SPACING, initial: [1, 1, 1], engine: "GlyphSpacing" },
-  autoLeading: { form: SHARE, initial: 1.2, engine: "AutoLeading" },
-  leadingType: { form: INTEGER, initial: 0, engine: "LeadingType" },
-  hangingPunctuation: { form: FLAG, initial: false, engine: "Hanging" },
+  hyphenationZone: { form: LENGTH, initial: 36, engine: "Zone", document: [14, "Zone"] },
+  wordSpacing: { form: SPACING, initial: [0.8, 1, 1.33], engine: "WordSpacing", document: [17, "WordSpacing"] },
+  letterSpacing: { form: SPACING, initial: [0, 0, 0], engine: "LetterSpacing", document: [18, "LetterSpacing"] },
+  glyphSpacing: { form: SPACING, initial: [1, 1, 1], engine: "GlyphSpacing", document: [19, "GlyphSpacing"] },
+  autoLeading: { form: SHARE, initial: 1.2, engine: "AutoLeading", document: [7, "AutoLeading"] },
+  leadingType: { form: INTEGER, initial: 0, engine: "LeadingType", document: [8, "LeadingType"] },
+  hangingPunctuation: { form: FLAG, initial: false, engine: "Hanging", document: [21, "Hanging"] },
   burasagari: { form: FLAG, initial: false, engine: "Burasagari" },
-  everyLineComposer: { form: FLAG, initial: false, engine: "EveryLineComposer" },
+  everyLineComposer: { form: FLAG, initial: false, engine: "EveryLineComposer", document: [29, "EveryLineComposer"] },
   direction: {
     form: {
       type: "choice",
@@ -261,6 +308,7 @@ export const PARAGRAPH_STYLES = {
     },
     initial: "left_to_right",
     engine: "ParagraphDirection",
+    document: [33, "ParagraphDirection"],
     request: "writingDirection",
     action: "directionType",
   },

@@ -84,6 +84,11 @@ export function isJoined(script: string | undefined): boolean {
   return JOINED_SCRIPTS.has(script ?? "");
 }
 
+/** Whether a character is an emoji by nature, or is marked as one. */
+export function wantsColor(character: string): boolean {
+  return /\p{Emoji_Presentation}|\ufe0f/u.test(character) && !character.includes("\ufe0e");
+}
+
 /** Whether a character stands upright in vertical text whatever the style says. */
 export function isUpright(character: string): boolean {
   return /^[\u1100-\u11ff\u2460-\u24ff\u25a0-\u27bf\u2e80-\ua4cf\uac00-\ud7ff\uf900-\ufaff\ufe10-\ufe4f\uff01-\uff60\uffe0-\uffe6\u{1f000}-\u{3ffff}]/u.test(

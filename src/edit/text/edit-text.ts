@@ -5,9 +5,16 @@ import type { Layer } from "../../document/layer.js";
 import type { LayerEdit } from "../../schema/layers.js";
 import type { CharacterStyleEdit, TextEdit, TextFrame } from "../../schema/text.js";
 import type { FontLibrary } from "../../text/fonts/library.js";
-import { type CharacterStyle, PARAGRAPH_BREAK, type TextModel } from "../../text/model.js";
+import { type CharacterStyle, DIRECTIONS, PARAGRAPH_BREAK, type TextModel } from "../../text/model.js";
 import { newText } from "../../text/new-text.js";
-import { type StyleChange, styleCharacters, styleParagraphs, type TextRange, withContent } from "../../text/runs.js";
+import {
+  type StyleChange,
+  styleCharacters,
+  styleParagraphs,
+  type TextRange,
+  withContent,
+  withRanges,
+} from "../../text/runs.js";
 import {
   CHARACTER_STYLES,
   fromRequest,
@@ -15,6 +22,7 @@ import {
   type PlainCharacterStyle,
   type PlainParagraphStyle,
 } from "../../text/style-table.js";
+import { readsRightToLeft } from "../../text/unicode.js";
 import type { EditContext } from "../context.js";
 import { colorDoubt, textColor } from "./font-color.js";
 import { defaultFont, fontsOf, spelledFont } from "./fonts.js";
@@ -23,8 +31,24 @@ import { setText, textOf } from "./redraw.js";
 const LONGEST_NAME = 31;
 
 /** In the default mode, every kind of line end starts a paragraph. */
-export function withParagraphBreaks(content: string, { strict }: EditContext): string {
+function withParagraphBreaks(content: string, { strict }: EditContext): string {
   return strict ? content : content.replace(/\r?\n/g, PARAGRAPH_BREAK);
+}
+
+/** Each paragraph that has letters takes its direction from them. */
+export function withOwnDirections(text: TextModel): TextModel {
+  const paragraphs = withRanges(text.paragraphs).map(({ start, end, style }) => {
+    const isRightToLeft = readsRightToLeft(text.content.slice(start, end));
+    const direction = isRightToLeft === undefined ? style.direction : DIRECTIONS[Number(isRightToLeft)];
+    return { length: end - start, style: direction === style.direction ? style : { ...style, direction } };
+  });
+  return { ...text, paragraphs };
+}
+
+/** New words in the text's first style. In the default mode they set their own direction. */
+export function withWords(text: TextModel, words: string, context: EditContext): TextModel {
+  const worded = withContent(text, withParagraphBreaks(words, context));
+  return context.strict ? worded : withOwnDirections(worded);
 }
 
 /** A frame is given on the canvas. The text keeps its scale and its angle, and turns about the frame's first corner. */
@@ -111,7 +135,7 @@ export async function editText(
   const fonts = await fontsOf(context);
   const { width, height } = layer.document.header;
   let text = isNew ? newText({ x: width / 2, y: height / 2 }, defaultFont(fonts, context)) : textOf(layer);
-  if (edit.content !== undefined) text = withContent(text, withParagraphBreaks(edit.content, context));
+  if (edit.content !== undefined) text = withWords(text, edit.content, context);
   if (isNew && !name)
     layer.name = [...text.content.replace(/\p{Cc}+/gu, " ").trim()].slice(0, LONGEST_NAME).join("") || layer.name;
   if (edit.frame) text = withFrame(text, edit.frame);

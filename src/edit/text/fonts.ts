@@ -2,9 +2,9 @@ import { JobError } from "../../base/errors.js";
 import type { WarningCode } from "../../base/warnings.js";
 import type { PsdDocument } from "../../document/document.js";
 import type { Face } from "../../text/fonts/face.js";
-import { DEFAULT_FONT, FontLibrary, type FoundFont } from "../../text/fonts/library.js";
+import { DEFAULT_FONT, FontLibrary } from "../../text/fonts/library.js";
 import type { TextModel } from "../../text/model.js";
-import { type Typesetter, visibleCodePoints } from "../../text/pieces.js";
+import { covers, type Typesetter, visibleCodePoints } from "../../text/pieces.js";
 import { withRanges } from "../../text/runs.js";
 import { hasEditableText, readText } from "../../text/stored-text.js";
 import { loadUnicode } from "../../text/unicode.js";
@@ -90,20 +90,28 @@ export class FaceChooser implements Typesetter {
   face(name: string): Face {
     const found = this.fonts.find(name);
     if (found && !found.standsIn) return found.face;
-    const { face } = found ?? this.fonts.find(defaultFont(this.fonts, this.context)) ?? this.lastResort();
+    const face = found?.face ?? this.replacementFor(name);
     this.substitutes.set(name, face.name);
     return face;
   }
 
-  fallback(character: string): Face | undefined {
-    const face = this.fonts.fallback(visibleCodePoints(character));
-    if (face) this.borrowed.set(face.name, (this.borrowed.get(face.name) ?? new Set()).add(character));
+  fallback(character: string, font: string): Face | undefined {
+    const own = this.face(font);
+    const like = this.fonts.find(font) ? own.name : font;
+    const face = this.fonts.fallback(character, visibleCodePoints(character), like);
+    const isBorrowed = face && face.name !== own.name && (face.hasColor || !covers(own, character));
+    if (isBorrowed) this.borrowed.set(face.name, (this.borrowed.get(face.name) ?? new Set()).add(character));
     return face;
   }
 
   /** Whether every character so far came from the very font that the text names. */
   get isFaithful(): boolean {
     return this.borrowed.size === 0 && !usedFonts(this.text).some((name) => this.substitutes.has(name));
+  }
+
+  /** Whether some font of the text has been replaced by one with other letter widths. */
+  get lacksFonts(): boolean {
+    return usedFonts(this.text).some((name) => !this.fonts.find(name));
   }
 
   report(layer: string): void {
@@ -121,9 +129,13 @@ export class FaceChooser implements Typesetter {
       warn("glyph_fallback", `The text's font lacks ${listCharacters(characters)}; ${name} is used instead`, layer);
   }
 
-  private lastResort(): FoundFont {
-    const found = this.fonts.find(DEFAULT_FONT);
-    if (!found) throw missingFonts([DEFAULT_FONT]);
-    return found;
+  /** The cloud draws every missing font in one default font. Unless the request names that, we take the nearest. */
+  private replacementFor(name: string): Face {
+    const { fonts, context } = this;
+    const usesDefault = context.strict || context.fontOptions?.defaultFontPostScriptName;
+    const asked = usesDefault ? fonts.find(defaultFont(fonts, context))?.face : undefined;
+    const face = asked ?? (context.strict ? fonts.find(DEFAULT_FONT)?.face : fonts.nearest(name));
+    if (!face) throw missingFonts([DEFAULT_FONT]);
+    return face;
   }
 }

@@ -1,14 +1,13 @@
 import type { Font, Glyph } from "fontkit";
 import { messageOf } from "../../base/errors.js";
-import { boundsOfPoints, type Point, scaling } from "../../base/matrix.js";
+import { boundsOfPoints, mapRect, type Point, scaling } from "../../base/matrix.js";
 import { Memo } from "../../base/memo.js";
-import { EMPTY_RECT, type Rect } from "../../base/rect.js";
-import type { Color } from "../../color/convert.js";
-import { rgbColor } from "../../color/convert.js";
+import { EMPTY_RECT, grow, type Rect } from "../../base/rect.js";
 import { flattenPath, mapPath, type Path, PathBuilder } from "../../raster/path.js";
 import { hinterOf } from "../hinting/hinter.js";
 import { runsInside } from "../sampling.js";
-import type { Heights } from "./stand-ins.js";
+import { type ColorGlyph, colorGlyphsOf } from "./color-glyphs.js";
+import type { Fit, Heights } from "./stand-ins.js";
 import { positioningFeatures } from "./tables.js";
 
 /** A glyph's shape in ems, with y pointing down from the baseline. */
@@ -23,8 +22,20 @@ export interface Outline {
   readonly standsIn: boolean;
   /** The shape as the font's own instructions fit it to a grid of so many pixels to the em, if it has any. */
   hinted(pixelsPerEm: Point): Path | undefined;
-  /** The parts of a colour glyph, bottom first. */
-  readonly layers?: readonly { outline: Outline; color: Color; alpha: number }[];
+  /** How many pixels its instructions add to the glyph's advance, beyond rounding it. */
+  hintedWidening(pixelsPerEm: number): number;
+  /** What a colour glyph draws in place of its path. */
+  readonly color?: ColorShape;
+}
+
+export interface ColorShape {
+  /** Elements of SVG, in the font's units. */
+  svg(): string;
+  readonly unitsPerEm: number;
+  /** In ems: a box that holds all of it. */
+  readonly room: Rect;
+  /** The error to throw if the SVG cannot be drawn. */
+  fail(cause: unknown): DamagedFont;
 }
 
 /** In ems. */
@@ -46,12 +57,14 @@ export class DamagedFont extends Error {
 }
 
 const CACHED_WORDS = 20_000;
+/** In ems: how far a colour glyph may reach out of its cell. */
+const COLOR_OVERHANG = 0.5;
 let outlineCount = 0;
 
-function pathOf(glyph: Glyph, unitsPerEm: number, heightScale: number = 1): Path {
+function pathOf(glyph: Glyph, unitsPerEm: number): Path {
   const builder = new PathBuilder();
   glyph.path.toFunction()(builder);
-  return mapPath(scaling(1 / unitsPerEm, -heightScale / unitsPerEm), builder.path);
+  return mapPath(scaling(1 / unitsPerEm, -1 / unitsPerEm), builder.path);
 }
 
 /** The width of "l" a quarter of an em above the baseline, or that of a regular weight. */
@@ -69,6 +82,7 @@ export class Face {
   private readonly features: Set<string>;
   /** Photoshop reads the `kern` table only in a font without GPOS, even if GPOS has no kerning. */
   private readonly ignoresOldKerning: boolean;
+  private readonly colorGlyphs: ((id: number) => ColorGlyph | undefined) | undefined;
   private readonly outlines = new Map<number, Outline>();
   private readonly words = new Memo<readonly ShapedGlyph[]>(CACHED_WORDS);
   private readonly fitted = new Memo<Face>(32);
@@ -76,9 +90,9 @@ export class Face {
   constructor(
     readonly name: string,
     private readonly font: Font,
-    heights?: Partial<Heights>,
-    private readonly standsIn: boolean = heights !== undefined,
+    private readonly fit: Fit = {},
   ) {
+    this.colorGlyphs = colorGlyphsOf(font);
     const em = font.unitsPerEm;
     if (!(em > 0)) throw new Error(`expected a positive number of units per em, got ${em}`);
     const topOf = (letter: string): number | undefined => {
@@ -95,14 +109,23 @@ export class Face {
       underlineThickness: font.underlineThickness / em || 0.05,
       stem: stemOf(font),
     };
-    this.heights = { ...this.ownHeights, ...heights };
+    this.heights = { ...this.ownHeights, ...fit.heights };
     this.features = new Set(font.availableFeatures);
     this.ignoresOldKerning = positioningFeatures(font)?.includes("kern") === false;
   }
 
-  /** This face with its capitals and small letters as tall as those of the font that it stands in for. */
-  fittedTo(heights: Partial<Heights>): Face {
-    return this.fitted.get(JSON.stringify(heights), () => new Face(this.name, this.font, heights));
+  /** This face with its letters as tall and as wide as those of the font that it stands in for. */
+  fittedTo(fit: Fit): Face {
+    return this.fitted.get(JSON.stringify(fit), () => new Face(this.name, this.font, fit));
+  }
+
+  get hasColor(): boolean {
+    return this.colorGlyphs !== undefined;
+  }
+
+  /** Ems to a font unit, across. */
+  private get unit(): number {
+    return (this.fit.widthScale ?? 1) / this.font.unitsPerEm;
   }
 
   hasFeature(tag: string): boolean {
@@ -117,7 +140,7 @@ export class Face {
   get missingGlyph(): ShapedGlyph {
     return this.reading(() => {
       const glyph = this.font.getGlyph(0);
-      return { outline: this.outline(glyph), advance: glyph.advanceWidth / this.font.unitsPerEm, dx: 0, dy: 0 };
+      return { outline: this.outline(glyph), advance: glyph.advanceWidth * this.unit, dx: 0, dy: 0 };
     });
   }
 
@@ -131,8 +154,8 @@ export class Face {
         const em = this.font.unitsPerEm;
         return positions.map(({ xAdvance, xOffset, yOffset }, i) => ({
           outline: this.outline(glyphs[i]),
-          advance: xAdvance / em,
-          dx: xOffset / em,
+          advance: xAdvance * this.unit,
+          dx: xOffset * this.unit,
           dy: -yOffset / em,
         }));
       }),
@@ -160,31 +183,44 @@ export class Face {
     return this.heights[height] / this.ownHeights[height];
   }
 
-  private outline(glyph: Glyph, withLayers: boolean = true): Outline {
-    const heightScale = this.heightScale(glyph);
+  /** The ink of a drawn colour glyph is not known beforehand, so it is taken to fill its cell. */
+  private colorShape(glyph: Glyph): { color: ColorShape; bounds: Rect } | undefined {
+    const found = this.colorGlyphs?.(glyph.id);
+    if (!found) return undefined;
+    const { unitsPerEm, ascent, descent } = this.font;
+    const cell = { left: 0, top: -ascent, right: glyph.advanceWidth || unitsPerEm, bottom: -descent };
+    const bounds = mapRect(scaling(1 / unitsPerEm, 1 / unitsPerEm), found.bounds ?? cell);
+    const room = found.bounds ? bounds : grow(bounds, COLOR_OVERHANG);
+    const fail = (cause: unknown): DamagedFont => new DamagedFont(this, cause);
+    return { bounds, color: { svg: () => this.reading(found.svg), unitsPerEm, room, fail } };
+  }
+
+  private outline(glyph: Glyph): Outline {
+    const [widthScale, heightScale] = [this.fit.widthScale ?? 1, this.heightScale(glyph)];
     // A glyph's scale goes by the character that it was reached from, so both are part of the key.
-    const id = (glyph.id * 2 + Number(withLayers)) * 4 + heightScale;
+    const id = glyph.id * 4 + heightScale;
     const known = this.outlines.get(id);
     if (known) return known;
-    const path = pathOf(glyph, this.font.unitsPerEm, heightScale);
-    const layers = (withLayers && glyph.type === "COLR" ? glyph.layers : undefined)?.map(({ glyph: part, color }) => ({
-      outline: this.outline(part, false),
-      color: rgbColor(color.red, color.green, color.blue),
-      alpha: color.alpha / 255,
-    }));
-    const bounds = path.length > 0 ? boundsOfPoints(flattenPath(path, 1e-3).flat()) : EMPTY_RECT;
+    const scaled = (path: Path): Path => mapPath(scaling(widthScale, heightScale), path);
+    const path = scaled(pathOf(glyph, this.font.unitsPerEm));
     const hinted = ({ x, y }: Point): Path | undefined => {
-      const fitted = hinterOf(this.font)?.outline(glyph.id, { x, y: y * heightScale });
-      return fitted && mapPath(scaling(1, heightScale), fitted);
+      const fitted = hinterOf(this.font)?.outline(glyph.id, { x: x * widthScale, y: y * heightScale });
+      return fitted && scaled(fitted);
+    };
+    const widenings = new Memo<number>(8);
+    const widening = (size: number): number => {
+      const rounded = Math.round((glyph.advanceWidth * size) / this.font.unitsPerEm);
+      return (hinterOf(this.font)?.advance(glyph.id, size) ?? rounded) - rounded;
     };
     const outline = {
+      hintedWidening: (size: number): number => widenings.get(String(size), () => widening(size)),
       key: outlineCount++,
       path,
-      bounds,
+      bounds: path.length > 0 ? boundsOfPoints(flattenPath(path, 1e-3).flat()) : EMPTY_RECT,
       heights: this.heights,
-      standsIn: this.standsIn,
+      standsIn: this.fit.heights !== undefined,
       hinted,
-      layers,
+      ...this.colorShape(glyph),
     };
     this.outlines.set(id, outline);
     return outline;

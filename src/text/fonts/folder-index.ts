@@ -5,18 +5,15 @@ import { dirname, join, resolve } from "node:path";
 import { threadId } from "node:worker_threads";
 import { messageOf } from "../../base/errors.js";
 import { checkpoint } from "../../base/limits.js";
-import { FontFile, type Fontkit } from "./font-file.js";
+import { FontFile, type Fontkit, type FontSummary } from "./font-file.js";
 
 // What the fonts in a folder are called and what they cover. It is kept on disk, so a font file is opened once
 // when it is installed or changed, and after that only to draw with it.
 
-export interface IndexedFont {
+export interface IndexedFont extends FontSummary {
   readonly path: string;
   /** The file's size and time. */
   readonly stamp: string;
-  readonly names: readonly string[];
-  /** The blocks of code points in which the file has a glyph. */
-  readonly blocks: readonly number[];
   /** Why the file cannot be read. */
   readonly problem?: string;
 }
@@ -26,10 +23,6 @@ const FONT_FILE = /\.(ttf|otf|ttc|otc|woff2?|dfont)$/i;
 const FRESH_MILLISECONDS = 10_000;
 
 const indexes = new Map<string, { at: number; fonts: IndexedFont[] }>();
-
-export function blockOf(codePoint: number): number {
-  return codePoint >> 7;
-}
 
 export function systemFontFolders(): string[] {
   const { WINDIR = "C:\\Windows", LOCALAPPDATA, XDG_DATA_HOME } = process.env;
@@ -66,21 +59,20 @@ function* fontFiles(folder: string, seen: Set<string>): Generator<{ path: string
 function describe(fontkit: Fontkit, path: string, stamp: string): IndexedFont {
   checkpoint();
   try {
-    const { names, fonts } = new FontFile(fontkit, readFileSync(path));
-    return { path, stamp, names, blocks: [...new Set(fonts[0].characterSet.map(blockOf))] };
+    return { path, stamp, ...new FontFile(fontkit, readFileSync(path)).summary };
   } catch (error) {
-    return { path, stamp, names: [], blocks: [], problem: messageOf(error) };
+    return { path, stamp, faces: [], blocks: {}, hasLatin: false, hasColor: false, problem: messageOf(error) };
   }
 }
 
 function cachePath(folder: string): string {
   const root = process.env.XDG_CACHE_HOME || process.env.LOCALAPPDATA || join(homedir(), ".cache");
-  return join(root, "psd-composite", `fonts-1-${createHash("sha1").update(folder).digest("hex")}.json`);
+  return join(root, "psd-composite", `fonts-2-${createHash("sha1").update(folder).digest("hex")}.json`);
 }
 
 function readCache(folder: string): IndexedFont[] {
   const stored: unknown = attempt(() => JSON.parse(readFileSync(cachePath(folder), "utf8")));
-  return Array.isArray(stored) ? stored.filter((font) => Array.isArray(font?.names) && Array.isArray(font.blocks)) : [];
+  return Array.isArray(stored) ? stored.filter((font) => Array.isArray(font?.faces) && font.blocks) : [];
 }
 
 /** The cache only saves time, so a disk that refuses it is no error. */

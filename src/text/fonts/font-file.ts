@@ -1,52 +1,133 @@
 import type { Font } from "fontkit";
+import { Memo } from "../../base/memo.js";
+import { hasColorGlyphs } from "./color-glyphs.js";
 import { Face } from "./face.js";
+import { type FontKind, kindOfFamily, NORMAL_WIDTH, type Traits, traitsOfName } from "./traits.js";
 
 export type Fontkit = typeof import("fontkit");
 
-interface VariationTable {
-  instance: { name?: Record<string, string>; postscriptNameID?: number }[];
+/** What can be known of a font file without keeping it open. */
+export interface FontSummary {
+  readonly faces: readonly (Traits & { readonly name: string })[];
+  /** For each block of code points in which the file has glyphs, how many it has. */
+  readonly blocks: Readonly<Record<number, number>>;
+  readonly hasLatin: boolean;
+  readonly hasColor: boolean;
+  /** In a variable font, what the names of its instances start with. */
+  readonly instancePrefix?: string;
+}
+
+/** The tables that fontkit reads, but does not declare. */
+interface Tables {
+  fvar?: { instance: { name?: Record<string, string>; postscriptNameID?: number }[] };
+  name?: { records: { fontFeatures?: Record<number, Record<string, string>> } };
+  "OS/2"?: { usWeightClass: number; usWidthClass: number; panose: number[]; fsSelection: { italic: boolean } };
+  post?: { isFixedPitch: number };
+}
+
+type Axes = Record<string, number>;
+
+const KEPT_INSTANCES = 32;
+const [PANOSE_TEXT, PANOSE_FIRST_SERIF, PANOSE_FIRST_SANS] = [2, 2, 11];
+
+export function blockOf(codePoint: number): number {
+  return codePoint >> 7;
+}
+
+function plain(words: string): string {
+  return words.replace(/[^A-Za-z0-9]/g, "");
+}
+
+function familyOf(font: Font): string {
+  return plain(font.getName("preferredFamily") ?? font.familyName ?? "");
 }
 
 /** The PostScript names of a variable font's named instance: the one that it states, and the one that Adobe derives. */
 function instanceNames(font: Font, instance: string): string[] {
-  const tables = font as unknown as {
-    fvar?: VariationTable;
-    name?: { records: { fontFeatures?: Record<number, Record<string, string>> } };
-  };
+  const tables = font as Tables;
   const id = tables.fvar?.instance.find(({ name }) => Object.values(name ?? {}).includes(instance))?.postscriptNameID;
   const stated = Object.values(tables.name?.records.fontFeatures?.[id ?? -1] ?? {});
-  const family = font.getName("preferredFamily") ?? font.familyName ?? "";
-  const plain = (words: string): string => words.replace(/[^A-Za-z0-9]/g, "");
-  return [...stated, `${plain(family)}-${plain(instance)}`];
+  return [...stated, `${familyOf(font)}-${plain(instance)}`];
+}
+
+/** Adobe names any other instance by its axis values, as in `Inter_650wght_-5slnt` (Technical Note 5902). */
+export function axesInName(name: string, prefix: string | undefined): Axes | undefined {
+  const [start, ...parts] = name.split("_");
+  const values = parts.map((part) => /^(-?\d*\.?\d+)([A-Za-z]\w{0,3})$/.exec(part));
+  if (start !== prefix || values.length === 0 || values.includes(null)) return undefined;
+  return Object.fromEntries(values.map((match) => [match?.[2], Number(match?.[1])]));
+}
+
+function statedKind({ "OS/2": os2, post }: Tables): FontKind {
+  const [type = 0, serif = 0] = os2?.panose ?? [];
+  if (post?.isFixedPitch) return "mono";
+  if (type !== PANOSE_TEXT || serif < PANOSE_FIRST_SERIF) return "other";
+  return serif < PANOSE_FIRST_SANS ? "serif" : "sans";
+}
+
+/** The tables know better than the name, which fonts that are cut from a variable one often have wrong. */
+function traitsOf(font: Font, name: string, axes: Axes = {}): Traits {
+  const named = traitsOfName(name);
+  const os2 = (font as Tables)["OS/2"];
+  // Thin fonts state 250 for the sake of old versions of Windows, and many fonts state nothing but the default.
+  const statedWeight = os2 && os2.usWeightClass > 275 && os2.usWeightClass !== 400 ? os2.usWeightClass : undefined;
+  const statedWidth = os2?.usWidthClass === NORMAL_WIDTH ? undefined : os2?.usWidthClass;
+  return {
+    family: named.family,
+    weight: axes.wght ?? statedWeight ?? named.weight,
+    width: axes.wdth === undefined ? statedWidth || named.width : Math.round(axes.wdth / 12.5) - 3,
+    isItalic: named.isItalic || os2?.fsSelection.italic === true,
+    kind: kindOfFamily(named.family) ?? statedKind(font as Tables),
+  };
 }
 
 /** The fonts in a TTF, OTF, WOFF, WOFF2 or collection file. Throws if the file is none of these. */
 export class FontFile {
-  readonly fonts: readonly Font[];
-  private readonly openers = new Map<string, () => Font>();
-  private readonly faces = new Map<string, Face>();
+  private readonly fonts: readonly Font[];
+  private readonly named = new Map<string, { font: Font; axes?: Axes }>();
+  private readonly faces = new Memo<Face>(KEPT_INSTANCES);
+  private knownSummary: FontSummary | undefined;
 
   constructor(fontkit: Fontkit, bytes: Uint8Array) {
     const opened = fontkit.create(bytes);
     this.fonts = "fonts" in opened ? opened.fonts : [opened];
     for (const font of this.fonts) {
-      if (font.postscriptName) this.openers.set(font.postscriptName, () => font);
-      for (const instance of Object.keys(font.namedVariations)) {
+      if (font.postscriptName) this.named.set(font.postscriptName, { font });
+      for (const [instance, axes] of Object.entries(font.namedVariations)) {
         for (const name of instanceNames(font, instance))
-          if (!this.openers.has(name)) this.openers.set(name, () => font.getVariation(instance));
+          if (!this.named.has(name)) this.named.set(name, { font, axes });
       }
     }
-    if (this.openers.size === 0) throw new Error("it has no PostScript name");
+    if (this.named.size === 0) throw new Error("it has no PostScript name");
   }
 
-  get names(): string[] {
-    return [...this.openers.keys()];
+  get summary(): FontSummary {
+    this.knownSummary ??= this.summarise();
+    return this.knownSummary;
   }
 
   /** Throws if the font's main tables are damaged. */
   face(name: string): Face | undefined {
-    const open = this.openers.get(name);
-    if (open && !this.faces.has(name)) this.faces.set(name, new Face(name, open()));
-    return this.faces.get(name);
+    const { font, axes } = this.named.get(name) ?? { font: this.fonts[0], axes: axesInName(name, this.instancePrefix) };
+    if (!axes && !this.named.has(name)) return undefined;
+    return this.faces.get(name, () => new Face(name, axes ? font.getVariation(axes) : font));
+  }
+
+  private get instancePrefix(): string | undefined {
+    const [font] = this.fonts;
+    return (font as Tables).fvar && familyOf(font);
+  }
+
+  private summarise(): FontSummary {
+    const [first] = this.fonts;
+    const blocks: Record<number, number> = {};
+    for (const block of first.characterSet.map(blockOf)) blocks[block] = (blocks[block] ?? 0) + 1;
+    return {
+      faces: Array.from(this.named, ([name, { font, axes }]) => ({ name, ...traitsOf(font, name, axes) })),
+      blocks,
+      hasLatin: [..."Aa"].every((letter) => first.hasGlyphForCodePoint(letter.charCodeAt(0))),
+      hasColor: hasColorGlyphs(first),
+      instancePrefix: this.instancePrefix,
+    };
   }
 }

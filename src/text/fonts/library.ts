@@ -3,10 +3,12 @@ import { assetPath } from "../../base/assets.js";
 import { messageOf } from "../../base/errors.js";
 import { Memo } from "../../base/memo.js";
 import type { Warn } from "../../base/warnings.js";
+import { wantsColor } from "../unicode.js";
 import type { DamagedFont, Face } from "./face.js";
-import { blockOf, type IndexedFont, indexFolder, systemFontFolders } from "./folder-index.js";
-import { FontFile, type Fontkit } from "./font-file.js";
-import { standInFor } from "./stand-ins.js";
+import { type IndexedFont, indexFolder, systemFontFolders } from "./folder-index.js";
+import { axesInName, blockOf, FontFile, type Fontkit, type FontSummary } from "./font-file.js";
+import { NARROWED, standInFor, twinFamilyOf } from "./stand-ins.js";
+import { distanceBetween, NORMAL_WIDTH, type Traits, traitsOfName } from "./traits.js";
 
 interface FontSettings {
   fontDirs?: readonly string[];
@@ -15,20 +17,32 @@ interface FontSettings {
 
 export interface FoundFont {
   readonly face: Face;
-  /** Whether it is a bundled face in place of the font that was asked for. */
+  /** Whether it is another font with the letter widths of the one that was asked for. */
   readonly standsIn: boolean;
+}
+
+/** A file that a job was given, or one on disk. */
+type Source = (FontSummary & { readonly file: FontFile }) | IndexedFont;
+
+interface Candidate extends Traits {
+  readonly name: string;
+  readonly source: Source;
 }
 
 export const DEFAULT_FONT = "ArialMT";
 
 const BUNDLED: readonly IndexedFont[] = ["Sans", "Serif", "Mono"].flatMap((family) =>
-  ["Regular", "Bold", "Italic", "BoldItalic"].map((style) => ({
-    path: assetPath("fonts", `Liberation${family}-${style}.ttf`),
-    stamp: "",
-    names: [`Liberation${family}-${style}`.replace("-Regular", "")],
-    blocks: [],
-  })),
+  ["Regular", "Bold", "Italic", "BoldItalic"].map((style) => {
+    const name = `Liberation${family}-${style}`.replace("-Regular", "");
+    const path = assetPath("fonts", `Liberation${family}-${style}.ttf`);
+    return { path, stamp: "", faces: [{ name, ...traitsOfName(name) }], blocks: {}, hasLatin: true, hasColor: false };
+  }),
 );
+
+/** A font of the wanted family is nearer than any of another that is less than this far off in style. */
+const SAME_FAMILY = 3.5;
+/** The bundled fonts look the same on every machine, so another has to be nearer by this much. */
+const BUNDLED_LEAD = 1.25;
 
 // Opened fonts are shared by the jobs of a process; which of them a job may use is its library's business.
 const KEPT_FILES = 48;
@@ -43,18 +57,24 @@ function openBytes(fontkit: Fontkit, bytes: Uint8Array): FontFile {
   return file;
 }
 
-/** Among fallbacks, upright faces of normal weight come first, and sans-serif ones first among those. */
-function plainness({ names: [name = ""] }: IndexedFont): number {
-  const styled = /bold|black|heavy|light|thin|medium|italic|oblique|cond|narrow|mono/i.test(name);
-  return (styled ? 0 : 2) + Number(/sans|gothic/i.test(name));
+function candidatesIn(sources: readonly Source[]): Candidate[] {
+  return sources.flatMap((source) => source.faces.map((face) => ({ ...face, source })));
+}
+
+function byLeast(candidates: readonly Candidate[], cost: (candidate: Candidate) => number): Candidate[] {
+  return candidates.toSorted((a, b) => cost(a) - cost(b));
+}
+
+function hasSameStyle(a: Traits, b: Traits): boolean {
+  return a.weight === b.weight && a.width === b.width && a.isItalic === b.isItalic;
 }
 
 /** The fonts that one job can use: those supplied, then `fontDirs`, the system's and the bundled ones. */
 export class FontLibrary {
-  private readonly supplied: FontFile[] = [];
+  private readonly supplied: Source[] = [];
   private readonly damaged = new Set<Face>();
-  private readonly found = new Map<string, FoundFont | undefined>();
-  private readonly fallbacks = new Map<string, Face | undefined>();
+  private found = new Memo<FoundFont | undefined>(Infinity);
+  private chosen = new Memo<Face | undefined>(Infinity);
 
   private constructor(
     private readonly fontkit: Fontkit,
@@ -75,8 +95,8 @@ export class FontLibrary {
   supply(bytes: Uint8Array, label: string): void {
     try {
       const file = openBytes(this.fontkit, bytes);
-      file.face(file.names[0]);
-      this.supplied.push(file);
+      file.face(file.summary.faces[0].name);
+      this.supplied.push({ ...file.summary, file });
     } catch (error) {
       this.skip(label, messageOf(error));
     }
@@ -86,80 +106,138 @@ export class FontLibrary {
   reject({ face, message }: DamagedFont): void {
     this.skip(face.name, message);
     this.damaged.add(face);
-    this.found.clear();
-    this.fallbacks.clear();
+    this.found = new Memo(Infinity);
+    this.chosen = new Memo(Infinity);
   }
 
+  /** The font of this name, or one with the same letter widths. */
   find(postScriptName: string): FoundFont | undefined {
-    if (!this.found.has(postScriptName)) this.found.set(postScriptName, this.search(postScriptName));
-    return this.found.get(postScriptName);
+    return this.found.get(postScriptName, () => {
+      const face = this.named(postScriptName);
+      if (face) return { face, standsIn: false };
+      const twin = this.twinOf(postScriptName);
+      return twin && { face: twin, standsIn: true };
+    });
   }
 
-  /** The first face that has all of `codePoints`. */
-  fallback(codePoints: readonly number[]): Face | undefined {
-    const key = codePoints.join();
-    if (!this.fallbacks.has(key)) this.fallbacks.set(key, this.searchGlyphs(codePoints));
-    return this.fallbacks.get(key);
+  /** The font at hand that looks most like a missing one, going by its name. */
+  nearest(postScriptName: string): Face | undefined {
+    return this.chosen.get(`nearest ${postScriptName}`, () => {
+      const wanted = traitsOfName(postScriptName);
+      const isNarrow = wanted.width <= NARROWED.width;
+      // Any font can be narrowed, which does nearly as well as one that was drawn narrow.
+      const asUsed = (other: Traits): Traits =>
+        isNarrow && other.width === NORMAL_WIDTH ? { ...other, width: NARROWED.width + 0.5 } : other;
+      const cost = (other: Candidate): number => {
+        const isRelated = other.family === wanted.family;
+        const distance = distanceBetween(wanted, isRelated ? { ...asUsed(other), kind: wanted.kind } : asUsed(other));
+        return (
+          distance - (isRelated ? SAME_FAMILY : 0) - (BUNDLED.includes(other.source as IndexedFont) ? BUNDLED_LEAD : 0)
+        );
+      };
+      const sources = [...this.shelves()].flat().filter(({ hasLatin, hasColor }) => hasLatin && !hasColor);
+      for (const candidate of byLeast(candidatesIn(sources), cost)) {
+        const face = this.faceOf(candidate);
+        if (face)
+          return isNarrow && candidate.width === NORMAL_WIDTH ? face.fittedTo({ widthScale: NARROWED.scale }) : face;
+      }
+      return undefined;
+    });
+  }
+
+  /**
+   * A face that has `character`, for text in the font `postScriptName`. Another file of that very font comes first,
+   * since web fonts are split by script. After that it is the nearest in style, from the first shelf that has one.
+   */
+  fallback(character: string, codePoints: readonly number[], postScriptName: string): Face | undefined {
+    return this.chosen.get(`${character} ${postScriptName}`, () => {
+      const [wanted, block, inColor] = [traitsOfName(postScriptName), blockOf(codePoints[0]), wantsColor(character)];
+      // Of fonts that are as near, the one that has most of the script was most likely drawn for it.
+      const cost = (other: Candidate): number =>
+        distanceBetween(wanted, other) -
+        (other.family === wanted.family ? SAME_FAMILY : 0) -
+        (other.source.blocks[block] ?? 0) / 1000;
+      const covering = (sources: readonly Source[]): Candidate[] =>
+        candidatesIn(sources.filter((source) => source.blocks[block] > 0 || BUNDLED.includes(source as IndexedFont)));
+      const first = (candidates: readonly Candidate[]): Face | undefined =>
+        this.firstFace(byLeast(candidates, cost), (face) => codePoints.every((codePoint) => face.has(codePoint)));
+      const [supplied, ...folders] = [...this.shelves()].slice(0, -1).map(covering);
+      // The bundled fonts are ahead of the folders, so that what they have looks the same on every machine.
+      const shelves = [supplied, byLeast(covering(BUNDLED), cost).slice(0, 1), ...folders];
+      const own = shelves.flat().filter(({ name }) => name === postScriptName);
+      const [colored, plain] = [true, false].map((hasColor) =>
+        shelves.map((shelf) => shelf.filter(({ source }) => source.hasColor === hasColor)),
+      );
+      const inOrder = inColor ? [...colored, own, ...plain] : [own, ...plain, ...colored];
+      return inOrder.reduce<Face | undefined>((face, candidates) => face ?? first(candidates), undefined);
+    });
   }
 
   private skip(label: string, problem: string): void {
     this.warn("font_not_loaded", `The font ${label} is damaged or is no font, and is not used: ${problem}`);
   }
 
-  private *folders(): Generator<readonly IndexedFont[]> {
+  /** The places to look in, in order. A folder is indexed only when the search reaches it. */
+  private *shelves(): Generator<readonly Source[]> {
     const { fontDirs = [], systemFonts = true } = this.settings;
-    for (const folder of [...fontDirs, ...(systemFonts ? systemFontFolders() : [])])
-      yield indexFolder(this.fontkit, folder);
+    yield this.supplied;
+    for (const folder of fontDirs) yield indexFolder(this.fontkit, folder);
+    if (systemFonts) yield systemFontFolders().flatMap((folder) => indexFolder(this.fontkit, folder));
+    yield BUNDLED;
   }
 
-  private faceIn(source: FontFile | IndexedFont, name: string): Face | undefined {
+  private faceOf({ source, name }: Pick<Candidate, "source" | "name">): Face | undefined {
     try {
-      const file =
-        source instanceof FontFile
-          ? source
-          : filesByPath.get(source.path + source.stamp, () => new FontFile(this.fontkit, readFileSync(source.path)));
+      const open = ({ path }: IndexedFont): FontFile => new FontFile(this.fontkit, readFileSync(path));
+      const file = "file" in source ? source.file : filesByPath.get(source.path + source.stamp, () => open(source));
       const face = file.face(name);
       return face && !this.damaged.has(face) ? face : undefined;
     } catch (error) {
-      this.skip(source instanceof FontFile ? name : source.path, messageOf(error));
+      this.skip("file" in source ? name : source.path, messageOf(error));
       return undefined;
     }
   }
 
-  private named(name: string, lists: Iterable<readonly (FontFile | IndexedFont)[]>): Face | undefined {
-    for (const list of lists) {
-      for (const source of list) {
-        const face = source.names.includes(name) && this.faceIn(source, name);
-        if (face) return face;
-      }
+  private firstFace(
+    candidates: readonly Pick<Candidate, "source" | "name">[],
+    suits: (face: Face) => boolean = () => true,
+  ): Face | undefined {
+    for (const candidate of candidates) {
+      const face = this.faceOf(candidate);
+      if (face && suits(face)) return face;
     }
     return undefined;
   }
 
-  private search(name: string): FoundFont | undefined {
-    const face = this.named(name, [this.supplied]) ?? this.named(name, this.folders()) ?? this.named(name, [BUNDLED]);
-    if (face) return { face, standsIn: false };
+  /** Of several files with one name, the one with the Latin letters and the style that the name says is the font. */
+  private named(name: string): Face | undefined {
+    for (const shelf of this.shelves()) {
+      const files = candidatesIn(shelf.filter(({ faces }) => faces.some((face) => face.name === name)));
+      const cost = (other: Candidate): number =>
+        distanceBetween(traitsOfName(name), other) + Number(!other.source.hasLatin) / 2;
+      const instances = shelf
+        .filter(({ instancePrefix }) => axesInName(name, instancePrefix))
+        .map((source) => ({ source, name }));
+      const face = this.firstFace([
+        ...byLeast(
+          files.filter((other) => other.name === name),
+          cost,
+        ),
+        ...instances,
+      ]);
+      if (face) return face;
+    }
+    return undefined;
+  }
+
+  /** A font that was drawn to another's letter widths, or the same one under another name, as `OpenSans-Regular` for `OpenSans`. */
+  private twinOf(name: string): Face | undefined {
     const standIn = standInFor(name);
-    const bundled = standIn && this.named(standIn.face, [BUNDLED]);
-    return bundled && { face: bundled.fittedTo(standIn.heights), standsIn: true };
-  }
-
-  private *candidates(codePoint: number): Generator<FontFile | IndexedFont> {
-    yield* this.supplied;
-    // Ahead of the folders, so that what it has looks the same on every machine.
-    yield BUNDLED[0];
-    const covering = (fonts: readonly IndexedFont[]): IndexedFont[] =>
-      fonts.filter(({ blocks }) => blocks.includes(blockOf(codePoint))).sort((a, b) => plainness(b) - plainness(a));
-    const { fontDirs = [] } = this.settings;
-    for (const folder of fontDirs) yield* covering(indexFolder(this.fontkit, folder));
-    yield* covering([...this.folders()].slice(fontDirs.length).flat());
-  }
-
-  private searchGlyphs(codePoints: readonly number[]): Face | undefined {
-    for (const source of this.candidates(codePoints[0])) {
-      const face = this.faceIn(source, source.names[0]);
-      if (face && codePoints.every((codePoint) => face.has(codePoint))) return face;
-    }
-    return undefined;
+    const bundled = standIn && this.firstFace(candidatesIn(BUNDLED).filter((other) => other.name === standIn.face));
+    if (bundled) return bundled.fittedTo(standIn.fit);
+    const wanted = traitsOfName(name);
+    const families = [wanted.family, twinFamilyOf(wanted.family)];
+    const candidates = candidatesIn([...this.shelves()].flat().filter(({ hasLatin }) => hasLatin));
+    return this.firstFace(candidates.filter((other) => families.includes(other.family) && hasSameStyle(wanted, other)));
   }
 }

@@ -13,10 +13,35 @@ export interface Heights {
   readonly stem: number;
 }
 
-/** A bundled face that has the advances of a font that we may not ship, and that font's heights. */
+/** How a face is changed to stand in for another font. */
+export interface Fit {
+  readonly heights?: Partial<Heights>;
+  readonly widthScale?: number;
+}
+
+/** A bundled face that has the advances of a font that we may not ship, and how to give it that font's heights. */
 export interface StandIn {
   readonly face: string;
-  readonly heights: Partial<Heights>;
+  readonly fit: Fit;
+}
+
+/** Arial Narrow is Arial at this scale. Any face is narrowed as much to stand in for a condensed one. */
+export const NARROWED = { scale: 0.82, width: 3 };
+
+/** Open families that were drawn to the letter widths of others. They are used where they are installed. */
+const TWIN_FAMILIES: Record<string, string> = {
+  calibri: "carlito",
+  cambria: "caladea",
+  georgia: "gelasio",
+  segoeui: "selawik",
+  comicsansms: "comicrelief",
+  palatino: "texgyrepagella",
+  bookantiqua: "texgyrepagella",
+  centurygothic: "texgyreadventor",
+};
+
+export function twinFamilyOf(family: string): string | undefined {
+  return Object.hasOwn(TWIN_FAMILIES, family) ? TWIN_FAMILIES[family] : undefined;
 }
 
 const THIN_LINE = { underlinePosition: -0.106, underlineThickness: 0.073 };
@@ -24,7 +49,7 @@ const THIN_LINE = { underlinePosition: -0.106, underlineThickness: 0.073 };
 // Cap height, ascent and descent are what the bounds in Photoshop's files give.
 const FAMILIES: [name: RegExp, family: string, regular: Partial<Heights>, bold: Partial<Heights>][] = [
   [
-    /^Arial(?:MT)?/,
+    /^Arial(?:MT|Narrow)?/,
     "Sans",
     { capHeight: 0.7163, xHeight: 0.5186, ascent: 0.716, descent: -0.3247, ...THIN_LINE },
     { descent: -0.3765, underlineThickness: 0.105 },
@@ -42,7 +67,9 @@ export function standInFor(postScriptName: string): StandIn | undefined {
     const style = name.test(postScriptName) ? STYLE.exec(postScriptName.replace(name, "")) : undefined;
     if (!style) continue;
     const suffix = `${style[1] ?? ""}${style[2] ? "Italic" : ""}`;
-    return { face: `Liberation${family}${suffix && `-${suffix}`}`, heights: { ...regular, ...(style[1] && bold) } };
+    const widthScale = postScriptName.startsWith("ArialNarrow") ? NARROWED.scale : undefined;
+    const heights = { ...regular, ...(style[1] && bold) };
+    return { face: `Liberation${family}${suffix && `-${suffix}`}`, fit: { heights, widthScale } };
   }
   return undefined;
 }

@@ -2,9 +2,9 @@ import type { Font } from "fontkit";
 
 /** What fontkit keeps of a font's container, whichever kind that is. */
 interface Container {
-  type: string;
   directory: { tables: Record<string, { length: number; transformed?: boolean } | undefined> };
   _getTableStream(tag: string): { buffer: Uint8Array; pos: number };
+  _getBaseGlyph(id: number): unknown;
 }
 
 export function hasTable(font: Font, tag: string): boolean {
@@ -12,12 +12,12 @@ export function hasTable(font: Font, tag: string): boolean {
 }
 
 /** A table's bytes. Undefined if the font lacks it, or if WOFF2 has rearranged it. */
-export function tableOf(font: Font, tag: string): Uint8Array | undefined {
+export function tableOf(font: Font, tag: string): Buffer | undefined {
   const container = font as unknown as Container;
   const entry = container.directory.tables[tag];
   if (!entry?.length || entry.transformed) return undefined;
   const { buffer, pos } = container._getTableStream(tag);
-  return buffer.subarray(pos, pos + entry.length);
+  return Buffer.from(buffer.buffer, buffer.byteOffset, buffer.length).subarray(pos, pos + entry.length);
 }
 
 /** A plain TrueType file of these tables. It has no checksums. */
@@ -42,4 +42,20 @@ export function trueTypeFile(tables: readonly (readonly [tag: string, bytes: Uin
 export function positioningFeatures(font: Font): string[] | undefined {
   const { GPOS } = font as { GPOS?: { featureList?: { tag: string }[] | null } };
   return GPOS && (GPOS.featureList ?? []).map(({ tag }) => tag);
+}
+
+/**
+ * Makes fontkit give plain outlines for a colour font. It knows only the first version of COLR, and has no glyph to
+ * give at all for a font of bitmaps, which gets empty outlines here.
+ */
+export function drawOutlinesOnly(font: Font): void {
+  const container = font as unknown as Container;
+  const { tables } = container.directory;
+  if (!tables.glyf && !tables["CFF "] && !tables.CFF2) {
+    tables.glyf = { length: 0 };
+    Object.assign(font, { loca: { offsets: [] } });
+  }
+  const getGlyph = Object.getPrototypeOf(font).getGlyph.bind(font);
+  // fontkit keeps the first kind of glyph that it made for an id.
+  font.getGlyph = (id, codePoints) => container._getBaseGlyph(id) && getGlyph(id, codePoints);
 }

@@ -10,6 +10,7 @@ const MOST_STEPS = 1_000_000;
 /** The steps are shared among a glyph's parts, so their number is bounded too. */
 const MOST_PARTS = 64;
 const MOST_TWILIGHT = 4096;
+const METRIC_POINTS = 4;
 const KEPT_SIZES = 16;
 const NO_POINTS: Zone = { points: [], ends: [] };
 
@@ -91,7 +92,7 @@ class GlyphFitter {
     const aspect = this.scale.x / this.scale.y;
     for (const { glyphIndex, xScale, scale01, scale10, yScale, dx, dy, matchedPoints } of components) {
       const part = this.fit(glyphIndex);
-      const turned = part.points.slice(0, -4).map(({ now: { x, y }, onCurve }) => ({
+      const turned = part.points.slice(0, -METRIC_POINTS).map(({ now: { x, y }, onCurve }) => ({
         x: nearest(xScale * x + scale10 * y * aspect),
         y: nearest((scale01 * x) / aspect + yScale * y),
         onCurve,
@@ -114,20 +115,30 @@ export class Hinter {
 
   constructor(private readonly font: FontPrograms) {}
 
+  /** The glyph's advance in whole pixels. Undefined if the font's programs fail. */
+  advance(id: number, pixelsPerEm: number): number | undefined {
+    const [left, right] = this.fit(id, { x: pixelsPerEm, y: pixelsPerEm })?.points.slice(-METRIC_POINTS) ?? [];
+    return right && Math.round((right.now.x - left.now.x) / PIXEL);
+  }
+
   /** The glyph in ems, with y pointing down. Undefined if the font's programs fail. */
   outline(id: number, pixelsPerEm: Vector): Path | undefined {
-    const size = { pixelsPerEm, unitsPerEm: this.font.unitsPerEm };
-    const memory = this.sizes.get(`${pixelsPerEm.x} ${pixelsPerEm.y}`, () => unlessBad(() => this.prepare(size)));
-    const zone = memory && unlessBad(() => new GlyphFitter(this.font, memory, size).fit(id));
+    const zone = this.fit(id, pixelsPerEm);
     if (!zone) return undefined;
     const builder = new PathBuilder();
     for (const contour of contoursOf(zone)) addContour(builder, contour);
-    const origin = zone.points[zone.points.length - 4].now.x;
+    const origin = zone.points[zone.points.length - METRIC_POINTS].now.x;
     const toEms = ({ x, y }: Vector): Vector => ({
       x: (x - origin) / PIXEL / pixelsPerEm.x,
       y: -y / PIXEL / pixelsPerEm.y,
     });
     return builder.path.map(({ points, closed }) => ({ points: points.map(toEms), closed }));
+  }
+
+  private fit(id: number, pixelsPerEm: Vector): Zone | undefined {
+    const size = { pixelsPerEm, unitsPerEm: this.font.unitsPerEm };
+    const memory = this.sizes.get(`${pixelsPerEm.x} ${pixelsPerEm.y}`, () => unlessBad(() => this.prepare(size)));
+    return memory && unlessBad(() => new GlyphFitter(this.font, memory, size).fit(id));
   }
 
   /** Runs the font's program, and then its program for a size. */

@@ -1,6 +1,6 @@
 import { createRequire } from "node:module";
 import type { Font } from "fontkit";
-import { tableOf, trueTypeFile } from "../fonts/tables.js";
+import { hasTable, tableOf, trueTypeFile } from "../fonts/tables.js";
 import type { Code } from "./machine.js";
 
 // opentype.js reads what hinting works on: a TrueType font's programs, and each glyph's points, parts and instructions.
@@ -50,8 +50,10 @@ export function readPrograms(font: Font): FontPrograms | undefined {
     return bytes ? [[tag, bytes] as const] : [];
   });
   const has = (wanted: string): boolean => tables.some(([tag]) => tag === wanted);
+  // The instructions of a variable font are for its default instance, as are the points that are read here.
+  if (hasTable(font, "gvar") || !NEEDED.every(has)) return undefined;
   // Fonts without hints often have a size program still, which only asks for smoothing.
-  if (!NEEDED.every(has) || !(has("fpgm") || has("cvt "))) return undefined;
+  if (!has("fpgm") && !has("cvt ")) return undefined;
   const opentype: Opentype = createRequire(import.meta.url)("opentype.js");
   return opentype.parse(trueTypeFile(tables), { lowMemory: true });
 }
