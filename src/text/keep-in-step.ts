@@ -50,7 +50,7 @@ function lostSettings({ path, characters }: TextModel): string[] {
  * A document without a sound `Txt2` is left without one, since a doubtful block is worse than none.
  */
 export function keepTextInStep(document: PsdDocument, warn: Warn): void {
-  const all = document.descendants().filter(hasEditableText);
+  const all = document.descendants().filter(hasEditableText).reverse();
   const layers = all.filter(hasSoundText);
   const engine = layers.length > 0 && layers.length === all.length ? engineOf(document) : undefined;
   if (engine && isInStep(engine, layers)) return;

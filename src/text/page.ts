@@ -157,10 +157,13 @@ export class Page {
       const gapAfter = isJoined(piece.script) ? 0 : letterGap;
       if (piece.kind === "missing") this.missing.push(piece.text);
       if (piece.kind === "tab") x += advanceOf(piece, x - start);
-      for (const { outline, matrix, advance } of piece.glyphs) {
+      const spacing = piece.tracking + gapAfter;
+      for (const [i, { outline, matrix, advance }] of piece.glyphs.entries()) {
         if (advance !== 0) middle = x + advance / 2;
-        this.glyphs.push({ outline, matrix: compose(matrix, translation(x, y)), style: piece.style, middle });
-        if (advance !== 0) x += advance * (piece.kind === "space" ? spaceScale : 1) + piece.tracking + gapAfter;
+        // A mark is placed from the end of the letter before it, where the pen was before that letter was tracked.
+        const pen = advance === 0 && i > 0 && piece.level % 2 === 0 ? x - spacing : x;
+        this.glyphs.push({ outline, matrix: compose(matrix, translation(pen, y)), style: piece.style, middle });
+        if (advance !== 0) x += advance * (piece.kind === "space" ? spaceScale : 1) + spacing;
       }
       if (x > left) for (const rule of rulesOf(piece, left, x, y)) this.addRule(rule);
     }

@@ -42,7 +42,9 @@ const JOINING_SCRIPTS = new Set(["Arabic", "Syriac"]);
 function featuresOf(piece: Piece): string[] {
   const { style, upright, smallCaps, script } = piece;
   const { autoKerning, features, ligatures, discretionaryLigatures, tracking, caps } = style;
-  const tight = isJoined(script) || (!upright && Math.abs(tracking) <= LIGATURE_TRACKING);
+  // Thai and Lao fonts stack their marks with the feature that others use for ligatures.
+  const tight =
+    isJoined(script) || script === "Thai" || script === "Lao" || (!upright && Math.abs(tracking) <= LIGATURE_TRACKING);
   return [
     ...(isJoined(script) || (autoKerning && !style.opticalKerning && !upright) ? [] : ["-kern"]),
     ...(ligatures && tight ? [] : ["-liga", "-clig"]),

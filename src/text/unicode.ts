@@ -14,6 +14,8 @@ const RIGHT_TO_LEFT =
 /** Latin letters and their punctuation, none of which combine. */
 const ONE_UNIT_EACH = /^[ -\u02ff]*$/;
 
+/** Unicode lets a line break between these, but a reader needs the number whole. */
+const WIDE_DIGITS = /^[０-９]{2}$/;
 const UNSPACED = /[\p{Script=Thai}\p{Script=Lao}\p{Script=Khmer}\p{Script=Myanmar}]/u;
 
 let segmenter: Intl.Segmenter | undefined;
@@ -51,8 +53,11 @@ export async function loadUnicode(text: string, rightToLeft: boolean): Promise<U
     bidi = createBidi();
   }
   return {
-    lineBreaks: (paragraph) =>
-      new Set([...Array.from(new LineBreaker(paragraph), ({ position }) => position), ...wordBreaks(paragraph)]),
+    lineBreaks(paragraph) {
+      const places = Array.from(new LineBreaker(paragraph), ({ position }) => position);
+      const splitsNumber = (at: number): boolean => WIDE_DIGITS.test(paragraph.slice(at - 1, at + 1));
+      return new Set([...places.filter((at) => !splitsNumber(at)), ...wordBreaks(paragraph)]);
+    },
     levels: (paragraph, fromRight) =>
       bidi && (fromRight || RIGHT_TO_LEFT.test(paragraph))
         ? bidi.getEmbeddingLevels(paragraph, fromRight ? "rtl" : "ltr").levels

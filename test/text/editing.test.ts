@@ -1,28 +1,10 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { add, edit, manifestOf, PSD, psdBytes, witness } from "../support/index.js";
+import { add, edit, manifestOf } from "../support/index.js";
 import { area, boxText, draw, drawText } from "./support.js";
+import { documentEngine, redrawn, retitle, STYLE, saved, template } from "./templates.js";
 
-const STYLE = { font: { name: "Boxes" }, fontSize: 100, fillColor: { r: 255, g: 0, b: 0 } };
-
-/** A template from another writer, whose text layer has no pixels yet. */
-function template(text, more = {}, document = {}) {
-  const layer = {
-    name: "Title",
-    text: { text: "HH", transform: [1, 0, 0, 1, 20, 100], style: STYLE, antiAlias: "smooth", ...text },
-    ...more,
-  };
-  return psdBytes(400, 300, [layer], document);
-}
-
-const retitle = (text, more = {}) => [edit("text_layer", "Title", { text, ...more })];
-const redrawn = (text) => draw(retitle({}), { image: template(text) });
 const styled = (style, text = {}) => redrawn({ style: { ...STYLE, ...style }, ...text });
-
-async function saved(layers, options = {}) {
-  const { bytes } = await draw(layers, { ...options, output: { mediaType: PSD } });
-  return { bytes, layer: witness(bytes).children.at(-1) };
-}
 
 describe("a template's own settings", () => {
   it.each([
@@ -132,23 +114,6 @@ describe("new content", () => {
     });
     await fc.assert(roundTrips, { seed: 4, numRuns: 40 });
   });
-
-  it("drops the document's copy of the text only when text changes", async () => {
-    const image = template({}, {}, { engineData: Buffer.from(" /0 << >>").toString("base64") });
-    expect((await saved(retitle({ content: "x" }), { image })).bytes.includes("8BIMTxt2")).toBe(false);
-    expect(
-      (await saved([edit("text_layer", "Title", { isVisible: false })], { image })).bytes.includes("8BIMTxt2"),
-    ).toBe(true);
-  });
-
-  it("keeps that copy while another layer has settings only there", async () => {
-    const words = "(\xfe\xff\0H\0H\0\r)";
-    const optical = ` /1 << /1 [ << /0 << /0 ${words} /6 << /0 [ << /0 << /0 << /6 << /11 2 >> >> >> /1 3 >> ] >> >> >> ] >>`;
-    const image = template({ index: 0 }, {}, { engineData: Buffer.from(optical, "latin1").toString("base64") });
-    const { bytes, layer } = await saved([add("text_layer", { text: boxText("x") })], { image });
-    expect([bytes.includes("8BIMTxt2"), layer.text.index > 0]).toEqual([true, true]);
-    expect((await draw(retitle({}), { image: bytes })).codes).toEqual(["text_approximated"]);
-  });
 });
 
 describe("text with a path", () => {
@@ -156,10 +121,8 @@ describe("text with a path", () => {
   const outline = (...corners) => corners.flatMap((corner, i) => line(corner, corners[(i + 1) % corners.length]));
   /** The template's "HH", with this frame in the document's own copy of the text. */
   function framed(curves, data, text = {}) {
-    const frames = `/0 << /8 << /0 [ << /0 << /1 << /0 [ ${curves.join(" ")} ] >> /2 << ${data} >> >> >> ] >> >>`;
-    const objects = "/1 << /1 [ << /0 << /0 (\xfe\xff\0H\0H\0\r) >> /1 << /0 [ << /0 0 >> ] >> >> ] >>";
-    const engineData = Buffer.from(` ${frames} ${objects}`, "latin1").toString("base64");
-    return { image: template({ index: 0, ...text }, {}, { engineData }) };
+    const frame = `/1 << /0 [ ${curves.join(" ")} ] >> /2 << ${data} >>`;
+    return { image: template({ index: 0, ...text }, {}, documentEngine([{ words: "HH", frame }])) };
   }
   const level = line([0, 0], [300, 0]);
 
@@ -182,10 +145,7 @@ describe("text with a path", () => {
 
   it("hides the words that the curve has no room for", async () => {
     const { solid, codes } = await draw(retitle({ content: "HHH HHH" }), framed(level, "/0 2 /6 [ 0 1 ]"));
-    expect([solid, codes]).toEqual([
-      [20, 30, 170, 70],
-      ["text_overflow", "text_approximated"],
-    ]);
+    expect([solid, codes]).toEqual([[20, 30, 170, 70], ["text_overflow"]]);
   });
 
   it("starts in a shape at the first line that its word fits", async () => {

@@ -73,9 +73,9 @@ describe("finding a font", () => {
   it("keeps an index of each folder on disk", async () => {
     await drawText(boxText("H"), { fontDirs: [folderOf("indexed", { "b.otf": boxFont("Indexed", {}) })] });
     const cache = join(scratch, "cache", "psd-composite");
-    expect(readdirSync(cache).some((name) => readFileSync(join(cache, name), "utf8").includes('["Indexed"]'))).toBe(
-      true,
-    );
+    expect(
+      readdirSync(cache).some((name) => readFileSync(join(cache, name), "utf8").includes('"name":"Indexed"')),
+    ).toBe(true);
   });
 
   it.runIf(process.platform === "linux")(

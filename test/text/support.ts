@@ -26,6 +26,7 @@ export function boxFont(name, glyphs, adjust = (_font, _idOf) => {}) {
     familyName: name,
     styleName: "Regular",
     postScriptName: name,
+    weightClass: 400,
     ...metrics,
     glyphs: made,
   });

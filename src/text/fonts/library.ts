@@ -42,7 +42,7 @@ const BUNDLED: readonly IndexedFont[] = ["Sans", "Serif", "Mono"].flatMap((famil
 /** A font of the wanted family is nearer than any of another that is less than this far off in style. */
 const SAME_FAMILY = 3.5;
 /** The bundled fonts look the same on every machine, so another has to be nearer by this much. */
-const BUNDLED_LEAD = 1.25;
+const BUNDLED_LEAD = 0.75;
 
 // Opened fonts are shared by the jobs of a process; which of them a job may use is its library's business.
 const KEPT_FILES = 48;
@@ -152,15 +152,22 @@ export class FontLibrary {
   fallback(character: string, codePoints: readonly number[], postScriptName: string): Face | undefined {
     return this.chosen.get(`${character} ${postScriptName}`, () => {
       const [wanted, block, inColor] = [traitsOfName(postScriptName), blockOf(codePoints[0]), wantsColor(character)];
-      // Of fonts that are as near, the one that has most of the script was most likely drawn for it.
-      const cost = (other: Candidate): number =>
-        distanceBetween(wanted, other) -
-        (other.family === wanted.family ? SAME_FAMILY : 0) -
-        (other.source.blocks[block] ?? 0) / 1000;
+      const cost = (other: Candidate): number => {
+        const kinship = other.family === wanted.family ? SAME_FAMILY : 0;
+        // Of fonts that are as near, the best is one whose name says its kind, and then one that has most of the script.
+        const plainness = Number(other.family.includes(wanted.kind)) / 4 + (other.source.blocks[block] ?? 0) / 1000;
+        return distanceBetween(wanted, other) - kinship - plainness;
+      };
       const covering = (sources: readonly Source[]): Candidate[] =>
         candidatesIn(sources.filter((source) => source.blocks[block] > 0 || BUNDLED.includes(source as IndexedFont)));
-      const first = (candidates: readonly Candidate[]): Face | undefined =>
-        this.firstFace(byLeast(candidates, cost), (face) => codePoints.every((codePoint) => face.has(codePoint)));
+      const hasAll = (face: Face): boolean => codePoints.every((codePoint) => face.has(codePoint));
+      // Several files of a split emoji font may have the parts of a sequence, and only one the picture that they make.
+      const joinsAll = (face: Face): boolean =>
+        hasAll(face) && face.shape(character, []).filter(({ advance }) => advance > 0).length === 1;
+      const first = (candidates: readonly Candidate[]): Face | undefined => {
+        const nearestFirst = byLeast(candidates, cost);
+        return (inColor ? this.firstFace(nearestFirst, joinsAll) : undefined) ?? this.firstFace(nearestFirst, hasAll);
+      };
       const [supplied, ...folders] = [...this.shelves()].slice(0, -1).map(covering);
       // The bundled fonts are ahead of the folders, so that what they have looks the same on every machine.
       const shelves = [supplied, byLeast(covering(BUNDLED), cost).slice(0, 1), ...folders];

@@ -11,6 +11,9 @@ const MOST_STEPS = 1_000_000;
 const MOST_PARTS = 64;
 const MOST_TWILIGHT = 4096;
 const METRIC_POINTS = 4;
+/** A point may be moved by half an em, or by this many pixels. A program that moves one further is not used. */
+const LEAST_REACH = 4;
+const AXES = ["x", "y"] as const;
 const KEPT_SIZES = 16;
 const NO_POINTS: Zone = { points: [], ends: [] };
 
@@ -138,7 +141,12 @@ export class Hinter {
   private fit(id: number, pixelsPerEm: Vector): Zone | undefined {
     const size = { pixelsPerEm, unitsPerEm: this.font.unitsPerEm };
     const memory = this.sizes.get(`${pixelsPerEm.x} ${pixelsPerEm.y}`, () => unlessBad(() => this.prepare(size)));
-    return memory && unlessBad(() => new GlyphFitter(this.font, memory, size).fit(id));
+    const zone = memory && unlessBad(() => new GlyphFitter(this.font, memory, size).fit(id));
+    const strays = ({ now, original }: ZonePoint): boolean =>
+      AXES.some(
+        (axis) => !(Math.abs(now[axis] - original[axis]) <= PIXEL * Math.max(LEAST_REACH, pixelsPerEm[axis] / 2)),
+      );
+    return zone?.points.some(strays) ? undefined : zone;
   }
 
   /** Runs the font's program, and then its program for a size. */
