@@ -51,7 +51,11 @@ describe("the document's Txt2", () => {
 
   it("goes with the last text layer", async () => {
     const gone = (name) => ({ name, operation: { type: "delete" } });
-    expect(engineText((await saved([add("layer", { name: "Empty" }), gone("Name"), gone("Title")], { image: two })).bytes)).toBeUndefined();
+    expect(
+      engineText(
+        (await saved([add("group_layer", { name: "Empty" }), gone("Name"), gone("Title")], { image: two })).bytes,
+      ),
+    ).toBeUndefined();
   });
 
   it("keeps a path, optical kerning and OpenType features through a save and a second edit", async () => {

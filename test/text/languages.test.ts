@@ -40,9 +40,7 @@ describe("lines", () => {
   it.each([false, true])("are hyphenated by the text's language (every line: %s)", async (everyLineComposer) => {
     const style = { autoHyphenate: true, everyLineComposer };
     expect(await lineLengths("am Dampfschiff", 11, style, { language: 4 })).toEqual([8, 6]);
-    expect(await lineLengths("на берегу", 8, { ...style, zone: 0 }, { language: 18 })).toEqual(
-      [7, 2],
-    );
+    expect(await lineLengths("на берегу", 8, { ...style, zone: 0 }, { language: 18 })).toEqual([7, 2]);
     expect(await lineLengths("am Dampfschiff", 11, style, { language: 30 })).toEqual([2, 11]);
   });
 

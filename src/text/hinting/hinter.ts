@@ -14,6 +14,8 @@ const METRIC_POINTS = 4;
 /** A point may be moved by half an em, or by this many pixels. A program that moves one further is not used. */
 const LEAST_REACH = 4;
 const AXES = ["x", "y"] as const;
+/** In pixels to the em. Below this, rounding the size would change the letter too much. */
+const LEAST_SIZE = 4;
 const KEPT_SIZES = 16;
 const NO_POINTS: Zone = { points: [], ends: [] };
 
@@ -138,7 +140,10 @@ export class Hinter {
     return builder.path.map(({ points, closed }) => ({ points: points.map(toEms), closed }));
   }
 
-  private fit(id: number, pixelsPerEm: Vector): Zone | undefined {
+  /** Instructions are written for whole sizes, so a letter is drawn at the nearest, as in Photoshop. */
+  private fit(id: number, { x, y }: Vector): Zone | undefined {
+    const pixelsPerEm = { x: Math.round(x), y: Math.round(y) };
+    if (Math.min(pixelsPerEm.x, pixelsPerEm.y) < LEAST_SIZE) return undefined;
     const size = { pixelsPerEm, unitsPerEm: this.font.unitsPerEm };
     const memory = this.sizes.get(`${pixelsPerEm.x} ${pixelsPerEm.y}`, () => unlessBad(() => this.prepare(size)));
     const zone = memory && unlessBad(() => new GlyphFitter(this.font, memory, size).fit(id));
