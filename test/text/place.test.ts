@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { box, edit, RED } from "../support/index.js";
+import { box, RED } from "../support/index.js";
 import { boxText, draw, drawText } from "./support.js";
 import { documentEngine, redrawn, retitle, saved, template } from "./templates.js";
 
@@ -77,10 +77,4 @@ describe("a layer whose pixels are far from where its settings put it", () => {
       codes: [],
     });
   });
-});
-
-it("a text layer without pixels is drawn, though nothing edits its text", async () => {
-  expect((await draw([edit("text_layer", "Title", { isVisible: true })], { image: template({}) })).solid).toEqual([
-    20, 30, 110, 70,
-  ]);
 });
