@@ -43,6 +43,13 @@ function typed(rows: readonly StyleRow<unknown>[], fields: Json): Json {
   return Object.fromEntries(entries);
 }
 
+/** V1's scales start at 0, and Photoshop's at 1%. */
+function leastScales(style: Json): Json {
+  return Object.fromEntries(
+    ["verticalScale", "horizontalScale"].filter((key) => style[key] === 0).map((key) => [key, 1]),
+  );
+}
+
 function characterStyle({
   color,
   baseline,
@@ -59,7 +66,7 @@ function characterStyle({
     autoKern: enumOf("autoKern", autoKern),
     strikeThrough: switchOf("strikeThrough", strikethrough, "xHeightStrikeThrough", "noStrikeThrough"),
     underline: switchOf("underline", underline, "underlineOnLeft", "noUnderline"),
-    ...typed(rowsOf(CHARACTER_STYLES), rest),
+    ...typed(rowsOf(CHARACTER_STYLES), { ...rest, ...leastScales(rest) }),
   });
 }
 
@@ -119,7 +126,7 @@ export function textActions(layer: Json): Json[] {
     ...set("textStyle", {
       baselineDirection: enumOf(
         "baselineDirection",
-        respelled(recordAt(eastAsianFeatures).textStyle, { withSream: "withStream" }),
+        respelled(recordAt(eastAsianFeatures).textStyle, { withSream: "withStream", cross: "crossStream" }),
       ),
     }),
     ...recordsIn(paragraphStyles).flatMap(paragraphStyle),
