@@ -26,10 +26,13 @@ export const ResourceId = {
   exif: 1058,
   xmp: 1060,
   pixelAspect: 1064,
+  layerComps: 1065,
   duotoneColors: 1066,
   selectedLayerIds: 1069,
   layerLinksEnabled: 1072,
   channelDisplay: 1077,
+  variables: 7000,
+  dataSets: 7001,
 } as const;
 
 /** `resources` with the one under `id` replaced in place, added, or removed if `data` is undefined. */

@@ -102,3 +102,36 @@ export function scaledText(text: TextModel, factor: number): TextModel {
     spaceAfter: spaceAfter * factor,
   }));
 }
+
+/** What Photoshop varies from letter to letter by itself, or what has no look. */
+const INCIDENTAL = [
+  "sheet",
+  "documentSheet",
+  "kerning",
+  "autoKerning",
+  "opticalKerning",
+  "language",
+  "noBreak",
+  "baselineDirection",
+];
+
+/** The same for two styles that a reader cannot tell apart. */
+export function lookOf(style: CharacterStyle): string {
+  const unused = [
+    ...(style.autoLeading ? ["leading"] : []),
+    ...(style.stroked ? [] : ["strokeColor", "strokeAlpha", "strokeWidth", "fillFirst"]),
+  ];
+  const rounded = (_: string, value: unknown): unknown => (typeof value === "number" ? Math.round(value * 100) : value);
+  const entries = Object.entries(style).filter(([key]) => !INCIDENTAL.includes(key) && !unused.includes(key));
+  return JSON.stringify(entries.sort(), rounded);
+}
+
+/** The text's different looks in order, each with the index of its first letter. Spaces have no look of their own. */
+export function looksIn({ characters, content }: TextModel): Map<string, number> {
+  const looks = new Map<string, number>();
+  for (const { start, end, style } of withRanges(characters)) {
+    const letter = content.slice(start, end).search(/[^\s\p{Cc}]/u);
+    if (letter >= 0 && !looks.has(lookOf(style))) looks.set(lookOf(style), start + letter);
+  }
+  return looks;
+}

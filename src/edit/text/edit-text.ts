@@ -8,6 +8,7 @@ import type { FontLibrary } from "../../text/fonts/library.js";
 import { type CharacterStyle, DIRECTIONS, PARAGRAPH_BREAK, type TextModel } from "../../text/model.js";
 import { newText } from "../../text/new-text.js";
 import {
+  looksIn,
   type StyleChange,
   styleCharacters,
   styleParagraphs,
@@ -135,6 +136,13 @@ export async function editText(
   const fonts = await fontsOf(context);
   const { width, height } = layer.document.header;
   let text = isNew ? newText({ x: width / 2, y: height / 2 }, defaultFont(fonts, context)) : textOf(layer);
+  const looks = edit.content && !edit.characterStyles?.length ? looksIn(text).size : 1;
+  if (looks > 1)
+    context.warn(
+      "styles_lost",
+      `The text had ${looks} styles; as in the cloud, the new words all take the first`,
+      layer.name,
+    );
   if (edit.content !== undefined) text = withWords(text, edit.content, context);
   if (isNew && !name)
     layer.name = [...text.content.replace(/\p{Cc}+/gu, " ").trim()].slice(0, LONGEST_NAME).join("") || layer.name;

@@ -1,0 +1,95 @@
+import type { Point } from "../base/matrix.js";
+import { Span } from "../base/span.js";
+import { ByteReader } from "../psd/byte-reader.js";
+import { ByteWriter } from "../psd/byte-writer.js";
+import { Descriptor, values } from "../psd/descriptor.js";
+import { readVersionedDescriptor, writeVersionedDescriptor } from "../psd/descriptor-codec.js";
+import { ResourceId } from "../psd/resources.js";
+import type { PsdDocument } from "./document.js";
+import type { Layer } from "./layer.js";
+
+// The document lists its comps, and each layer has its state in every one of them. A state gives only what differs from
+// the one before it, and its offset counts from where the layer is now.
+
+export interface LayerComp {
+  id: number;
+  name: string;
+  /** Which settings of the layers it has recorded. */
+  has: { visibility: boolean; position: boolean; appearance: boolean };
+}
+
+const METADATA_BLOCK = "shmd";
+const COMP_SETTINGS = "cmls";
+
+function compList(document: PsdDocument): Descriptor | undefined {
+  const reader = document.resourceReader(ResourceId.layerComps);
+  return reader && readVersionedDescriptor(reader);
+}
+
+export function compsOf(document: PsdDocument): LayerComp[] {
+  return (compList(document)?.objects("list") ?? []).map((comp) => {
+    const captured = comp.number("capturedInfo") ?? 0;
+    const has = { visibility: (captured & 1) > 0, position: (captured & 2) > 0, appearance: (captured & 4) > 0 };
+    return { id: comp.number("compID") ?? 0, name: comp.text("Nm  ") ?? "", has };
+  });
+}
+
+export function setAppliedComp(document: PsdDocument, { id }: LayerComp): void {
+  const list = compList(document)?.set("lastAppliedComp", values.integer(id));
+  if (list) document.setResource(ResourceId.layerComps, writeVersionedDescriptor(new ByteWriter(), list).toBytes());
+}
+
+/** Each item has a signature, its key and four bytes of flags before its data. */
+function metadataItems(layer: Layer): { head: Uint8Array; key: string; data: Uint8Array }[] {
+  const reader = layer.reader(METADATA_BLOCK);
+  if (!reader) return [];
+  return Array.from({ length: reader.count(16) }, () => {
+    const head = reader.bytes(12);
+    return { head, key: String.fromCharCode(...head.subarray(4, 8)), data: reader.bytes(reader.u32()) };
+  });
+}
+
+/** A fresh copy of the layer's states, which are its `layerSettings`. */
+export function readCompSettings(layer: Layer): Descriptor | undefined {
+  const item = metadataItems(layer).find(({ key }) => key === COMP_SETTINGS);
+  return item && readVersionedDescriptor(new ByteReader(Span.of(item.data), `layer comps of layer "${layer.name}"`));
+}
+
+/** Replaces the states of a layer that has some. */
+export function writeCompSettings(layer: Layer, settings: Descriptor): void {
+  const items = metadataItems(layer);
+  const writer = new ByteWriter().u32(items.length);
+  for (const { head, key, data } of items) {
+    const bytes = key === COMP_SETTINGS ? writeVersionedDescriptor(new ByteWriter(), settings).pad(4).toBytes() : data;
+    writer.bytes(head).u32(bytes.length).bytes(bytes);
+  }
+  layer.setBlock(METADATA_BLOCK, writer.toBytes());
+}
+
+/** A layer's whole state in a comp. Undefined if the layer was made after the comp. */
+export function stateInComp(settings: Descriptor, compId: number): Descriptor | undefined {
+  const state = new Descriptor();
+  for (const changes of settings.objects("layerSettings")) {
+    const blending = [state, changes].flatMap((each) => [...(each.object("blendOptions")?.items ?? [])]);
+    for (const [key, value] of changes.items) state.set(key, value);
+    state.set("blendOptions", values.object(new Descriptor("null", Object.fromEntries(blending))));
+    if (changes.numbers("compList").includes(compId)) return state;
+  }
+  return undefined;
+}
+
+export function offsetIn(state: Descriptor | undefined): Point {
+  const offset = state?.object("Ofst");
+  return { x: offset?.number("Hrzn") ?? 0, y: offset?.number("Vrtc") ?? 0 };
+}
+
+/** Changes the offset that each of the layer's states has, its own or inherited. */
+export function mapCompOffsets(settings: Descriptor, change: (offset: Point) => Point): void {
+  for (const [index, state] of settings.objects("layerSettings").entries()) {
+    if (index > 0 && !state.has("Ofst")) continue;
+    const { x, y } = change(offsetIn(state));
+    const [Hrzn, Vrtc] = [x, y].map((distance) => values.integer(Math.round(distance)));
+    if (x !== 0 || y !== 0 || state.has("Ofst"))
+      state.set("Ofst", values.object(new Descriptor("null", { Hrzn, Vrtc })));
+  }
+}
