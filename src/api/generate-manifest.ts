@@ -1,3 +1,4 @@
+import { warnOfOpening } from "../document/opening-warnings.js";
 import { openDocument } from "../edit/inputs.js";
 import { rewriteOutputs } from "../schema/aliases.js";
 import { destinationOf } from "../schema/outputs.js";
@@ -11,7 +12,9 @@ export const generateManifestOperation = defineOperation(
   rewriteOutputs,
   async ({ image, outputs, ...options }, context) => {
     await checkInputFormat(image.source, "main image", context);
-    const file = await manifestFile(await openDocument(await context.load(image.source)), options, context);
+    const document = await openDocument(await context.load(image.source));
+    warnOfOpening(document, context.warn);
+    const file = await manifestFile(document, options, context);
     return outputs.map((output) => [file, destinationOf(output)]);
   },
 );

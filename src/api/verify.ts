@@ -1,15 +1,16 @@
 import { rectAt } from "../base/rect.js";
 import type { Warning } from "../base/warnings.js";
-import { colorSpace, whiteOf } from "../color/color-space.js";
+import { colorSpace } from "../color/color-space.js";
 import { convertRaster } from "../color/convert.js";
 import type { PsdDocument } from "../document/document.js";
 import type { Layer } from "../document/layer.js";
-import { storedPreview } from "../document/preview.js";
+import { warnOfOpening } from "../document/opening-warnings.js";
+import { comparablePreview } from "../document/preview.js";
 import { openDocument } from "../edit/inputs.js";
 import { refreshLayers } from "../edit/open-template.js";
 import { encodePicture } from "../export/formats.js";
 import { flatten } from "../raster/field.js";
-import { alphaOf, createRaster, type Raster } from "../raster/raster.js";
+import { alphaOf, createRaster, planesOf, type Raster } from "../raster/raster.js";
 import { changeDepth, type Samples } from "../raster/samples.js";
 import { renderDocument } from "../render/render.js";
 import { MediaType } from "../schema/outputs.js";
@@ -72,7 +73,7 @@ function sideBySide(
   const space = colorSpace("rgb", 8);
   const amplified = errors.map((error) => Math.min(255, error * 8));
   const panels = [
-    ...pictures.map((raster) => convertRaster(raster, document.space, space).colors),
+    ...pictures.map((raster) => convertRaster({ ...raster, alpha: undefined }, document.space, space).colors),
     [amplified, amplified, amplified],
   ];
   const { bounds, colors } = createRaster(rectAt(0, 0, 3 * width, height), 3, 8);
@@ -98,18 +99,18 @@ export function verify(url: string, { difference }: { difference?: boolean }, se
   return inJob(setting, async (context, warnings) => {
     const document = await openDocument(await context.load({ url }));
     const { space } = document;
-    const stored = document.isEdited ? undefined : storedPreview(document);
+    warnOfOpening(document, context.warn);
+    const asSaved = document.clone();
     await refreshLayers(shownLayers(document), context);
     const { raster } = renderDocument(document, context);
+    const stored = asSaved.isEdited ? undefined : comparablePreview(asSaved, raster);
     if (!stored) return { match: "no preview", within2: 0, within10: 0, warnings };
-    const onWhite = (picture: Raster): Raster => flatten(picture, whiteOf(space), space.depth);
     const pictures = [
-      document.file.layers.length > 0 ? { ...stored, alpha: undefined } : onWhite(stored),
-      onWhite(raster),
+      stored,
+      { ...flatten(raster, stored.backdrop, space.depth), alpha: stored.alpha && alphaOf(raster) },
     ];
-    const planes = ({ colors }: Raster, covered: Raster): Samples[] =>
-      [...colors, ...(stored.alpha ? [alphaOf(covered)] : [])].map((plane) => changeDepth(plane, 8));
-    const { errors, within2, within10 } = compare(planes(pictures[0], stored), planes(pictures[1], raster));
+    const [wanted, got] = pictures.map((picture) => planesOf(picture).map((plane) => changeDepth(plane, 8)));
+    const { errors, within2, within10 } = compare(wanted, got);
     const match = within2 >= 0.99 ? "exact" : within10 >= 0.95 ? "close" : "different";
     return {
       match,

@@ -3,6 +3,7 @@ import { inJob } from "../api/job.js";
 import { buildManifest } from "../api/manifest/manifest.js";
 import type { ManifestLayer } from "../api/manifest/types.js";
 import { heightOf, widthOf } from "../base/rect.js";
+import { warnOfOpening } from "../document/opening-warnings.js";
 import { openDocument } from "../edit/inputs.js";
 import { recordAt } from "../schema/json.js";
 import { type JobFlags, jobOptionsOf, oneLine, printWarnings, withJobFlags } from "./options.js";
@@ -39,7 +40,9 @@ function treeLines(layers: readonly ManifestLayer[], indent: string): string[] {
 
 function show(input: string, flags: JobFlags & { json?: boolean }): Promise<void> {
   return inJob(jobOptionsOf(flags), async (context, warnings) => {
-    const manifest = await buildManifest(await openDocument(await context.load({ url: input })), {}, context);
+    const document = await openDocument(await context.load({ url: input }));
+    warnOfOpening(document, context.warn);
+    const manifest = await buildManifest(document, {}, context);
     const { title = input, bounds, imageMode, depth, resolution, iccProfile = "no profile" } = manifest.document;
     const heading = oneLine(
       `${title}  (${bounds.right}x${bounds.bottom}, ${depth}-bit ${imageMode}, ${resolution.value} ppi, ${iccProfile})`,

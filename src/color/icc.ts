@@ -43,6 +43,15 @@ export function profileName(profile: Uint8Array): string | undefined {
   return new TextDecoder("utf-16be").decode(tag.subarray(start, start + view.getUint32(20))).replace(/\0.*/s, "");
 }
 
+/** The exponent of an RGB profile whose tone curve is a plain power. */
+export function profileGamma(profile: Uint8Array): number | undefined {
+  const tag = findTag(profile, "rTRC");
+  if (!tag || tag.length < 14) return undefined;
+  const [type, view] = [text(tag, 0, 4), viewOf(tag)];
+  if (type === "curv" && view.getUint32(8) === 1) return view.getUint16(12) / 256;
+  return type === "para" && tag.length >= 16 && view.getUint16(8) === 0 ? view.getInt32(12) / 65536 : undefined;
+}
+
 /** The D50 colorants of a matrix profile. */
 export function profilePrimaries(profile: Uint8Array): Xyz[] | undefined {
   const primaries = COLORANTS.flatMap((signature): Xyz[] => {

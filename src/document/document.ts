@@ -7,7 +7,7 @@ import { profileModel } from "../color/icc.js";
 import { ByteReader } from "../psd/byte-reader.js";
 import type { ChannelFormat } from "../psd/channels.js";
 import { readPsdFile } from "../psd/file.js";
-import { isMergedImageMisplaced, mergedPlanes } from "../psd/merged-image.js";
+import { hasReadableMergedImage, mergedPlanes } from "../psd/merged-image.js";
 import {
   type Channel,
   type FileMode,
@@ -78,7 +78,7 @@ export class PsdDocument {
     const document = new PsdDocument(file);
     document.damage = headerProblem(file);
     const readable = !document.damage;
-    if (readable && !isMergedImageMisplaced(file))
+    if (readable && hasReadableMergedImage(file))
       document.extraChannels = mergedPlanes(file).slice(colorPlaneCount(file.header) + Number(file.mergedHasAlpha));
     document.buildTree(file.layers);
     if (readable && file.layers.length === 0) document.layers.push(new Layer(document, flatRecord(file), 0));

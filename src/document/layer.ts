@@ -7,6 +7,7 @@ import { ByteReader } from "../psd/byte-reader.js";
 import { ByteWriter } from "../psd/byte-writer.js";
 import type { Descriptor } from "../psd/descriptor.js";
 import { readDescriptorBlock, writeDescriptorBlock } from "../psd/descriptor-blocks.js";
+import { legacyNameOf } from "../psd/legacy-names.js";
 import { ChannelId, findBlock, LayerFlag, type LayerRecord, withBlock } from "../psd/records.js";
 import type { PsdDocument } from "./document.js";
 import {
@@ -112,7 +113,9 @@ export class Layer {
 
   get name(): string {
     const unicode = this.block("luni");
-    return unicode ? new ByteReader(unicode, "layer name").unicode() : this.record.legacyName;
+    return unicode
+      ? new ByteReader(unicode, "layer name").unicode()
+      : legacyNameOf(this.record, this.document.file.layers);
   }
 
   set name(name: string) {

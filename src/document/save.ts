@@ -5,7 +5,7 @@ import { whiteOf } from "../color/color-space.js";
 import { bigEndianBytes, type ChannelFormat, channelSamples, geometryOf } from "../psd/channels.js";
 import { writePsdFile } from "../psd/file.js";
 import { channelBounds } from "../psd/mask-data.js";
-import { isMergedImageMisplaced, storeMerged } from "../psd/merged-image.js";
+import { hasReadableMergedImage, isMergedImageCut, storeMerged } from "../psd/merged-image.js";
 import { type LayerRecord, MAX_PSD_SIDE, type PsdFile } from "../psd/records.js";
 import { ResourceId, versionResource, withResource } from "../psd/resources.js";
 import { flatten } from "../raster/field.js";
@@ -69,7 +69,7 @@ function withPreview(document: PsdDocument, picture: Raster, warn: Warn): PsdFil
     [mode, depth, colorModeData] = [space.model, space.depth, new Uint8Array(0)];
     resources = withResource(resources, ResourceId.transparentIndex, undefined);
   }
-  if (isMergedImageMisplaced(file))
+  if (!hasReadableMergedImage(file))
     warn("damaged_file", "The file's merged image is unreadable: any alpha or spot channel in it is left out");
   if (large !== file.header.large) layers = layers.map((record) => decodedRecord(record, channelFormat));
   const mergedHasAlpha = !packed && (file.mergedHasAlpha || picture.alpha !== undefined);
@@ -98,7 +98,8 @@ function withPreview(document: PsdDocument, picture: Raster, warn: Warn): PsdFil
 
 /** Whether the document can be saved without being drawn. One that cannot be drawn can still be copied. */
 export function keepsStoredPreview(document: PsdDocument): boolean {
-  return !document.isEdited && (hasTruePreview(document) || document.damage !== undefined);
+  if (document.isEdited) return false;
+  return document.damage !== undefined || (hasTruePreview(document) && !isMergedImageCut(document.file));
 }
 
 /** The document as a PSD or PSB, with `picture` as its merged image unless it `keepsStoredPreview`. */

@@ -2,11 +2,13 @@ import { invalidParameters, JobError, type JobErrorCode } from "../base/errors.j
 import type { LoadedFile } from "../base/loaded-file.js";
 import type { PsdDocument } from "../document/document.js";
 import type { Layer } from "../document/layer.js";
+import { warnOfOpening } from "../document/opening-warnings.js";
 import { REDRAW_KINDS, type RedrawKind } from "../render/context.js";
 import type { EditContext } from "./context.js";
 import { redrawFill } from "./fill-layers.js";
 import { openDocument } from "./inputs.js";
 import { dropRenderedVectorMask } from "./masks.js";
+import { updateChangedLinks } from "./smart-objects/changed-links.js";
 import { redrawSmartObject } from "./smart-objects/redraw.js";
 import { redrawText } from "./text/redraw.js";
 
@@ -46,6 +48,8 @@ export async function refreshLayers(layers: readonly Layer[], context: EditConte
 /** Opens the document that a job works on. */
 export async function openTemplate(file: LoadedFile, context: EditContext): Promise<PsdDocument> {
   const document = await openDocument(file);
+  warnOfOpening(document, context.warn);
+  await updateChangedLinks(document, context);
   await refreshLayers(document.descendants(), context);
   return document;
 }

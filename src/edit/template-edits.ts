@@ -1,6 +1,7 @@
 import type { Layer } from "../document/layer.js";
 import type { LayerEdit } from "../schema/layers.js";
 import { typeNameOf } from "./layer-types.js";
+import { isLinked } from "./smart-objects/redraw.js";
 
 // The three edits that fill in a template, as the command line and batches ask for them.
 
@@ -16,9 +17,12 @@ export function textEdit(layer: Layer, content: string): LayerEdit {
   return entryFor(layer, { text: { content: content.replace(/\r?\n/g, "\r") } });
 }
 
-/** The new picture is fitted inside the old one's frame. A Background is covered. */
+/** The new picture is fitted inside the old one's frame, and takes the place of a link. A Background is covered. */
 export function imageEdit(layer: Layer, url: string): LayerEdit {
-  if (layer.kind === "smartObject") return entryFor(layer, { smartObject: { smartObjectFile: { source: { url } } } });
+  if (layer.kind === "smartObject") {
+    const embedding = isLinked(layer) && { isLinked: false };
+    return entryFor(layer, { smartObject: { smartObjectFile: { source: { url } }, ...embedding } });
+  }
   return entryFor(layer, { image: { source: { url }, placement: layer.isBackground ? "fill" : "fit" } });
 }
 

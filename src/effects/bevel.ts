@@ -1,10 +1,10 @@
 import { grow, type Rect } from "../base/rect.js";
 import { kernels } from "../kernels/kernels.js";
 import { values } from "../psd/descriptor.js";
-import type { Field } from "../raster/field.js";
+import { type Field, planeOf } from "../raster/field.js";
 import { addWeighted, copyOf, dilate, distanceTo, FILTER_MARGIN, invert, ramp, tentBlur } from "../raster/matte.js";
 import { KernelPlane, Surface } from "../raster/surface.js";
-import { lookUpSmoothly } from "../raster/table.js";
+import { lookUp, lookUpSmoothly } from "../raster/table.js";
 import { tiledField } from "../raster/tiled-field.js";
 import { BLACK, choice, color, degrees, flag, percent, share, WHITE, wholePixels } from "./codecs.js";
 import { ANTI_ALIASED, blendModeOr, LIGHT, opacityOr, SWITCHES, sizeOr } from "./common-settings.js";
@@ -95,7 +95,9 @@ function raise(plane: KernelPlane, { technique }: Bevel, { shape, width }: Slope
   if (technique === "smooth") return void tentBlur(plane, Math.max(2, width));
   // Distances run to pixel centres; the coverage takes off the half pixel beyond the edge.
   const rest = addWeighted(copyOf(plane), distanceTo(invert(copyOf(plane))), -1);
-  ramp(addWeighted(distanceTo(plane), rest, 1), width + 1.5, -width - 0.5);
+  ramp(addWeighted(distanceTo(plane), rest, 1), width + 1, -width);
+  // The slope is that of a bevel one pixel wider.
+  plane.scaleAndOffset((2 * width + 1) / (2 * width + 2), 0);
   if (technique === "chisel_soft") tentBlur(plane, 2);
 }
 
@@ -121,6 +123,13 @@ function textureOf({ texture }: Bevel, subject: Subject): ((heights: KernelPlane
   };
 }
 
+/** Where a gloss contour or a texture may shade, since they would shade the flat ground beyond the bevel too. */
+function slopeMask(heights: KernelPlane, { style, shape, width }: Slope): KernelPlane {
+  if (style !== "outer") return ramp(tentBlur(copyOf(heights), 2), 0, 1e-4);
+  // An outer bevel fades over the farther half of its width.
+  return ramp(distanceTo(planeOf(shape, heights.area)), width, Math.min(width - 1, width / 2 + 1));
+}
+
 /** 1 in full highlight, 1/2 where the light is as on flat ground, and 0 in full shadow. */
 function shadingOf(bevel: Bevel, subject: Subject, slope: Slope): Field {
   const { angle, altitude, soften, profile } = bevel;
@@ -133,15 +142,15 @@ function shadingOf(bevel: Bevel, subject: Subject, slope: Slope): Field {
   const source: Field = (plane) => {
     const heights = new KernelPlane(plane.area);
     raise(heights, bevel, slope);
-    // A gloss contour or a texture would shade the flat ground beyond the bevel too.
-    const onSlope = gloss || addTexture ? ramp(tentBlur(copyOf(heights), 2), 0, 1e-4) : undefined;
+    const onSlope = gloss || addTexture ? slopeMask(heights, slope) : undefined;
     if (profile) applyContour(heights, profile, slope);
     addTexture?.(heights);
     kernels.lightRelief(plane.fill(z).pointer, heights.pointer, plane.stride, plane.bytes, relief, x, y, z);
-    if (gloss) lookUpSmoothly(plane, plane, gloss);
+    // Photoshop rounds the light up to a level.
+    if (gloss) lookUp(plane.scaleAndOffset(1, 0.499 / 255), plane, gloss);
     tentBlur(plane, soften === 1 ? 2 : soften);
     const highlight = ramp(heights.copyFrom(plane), flat, 1);
-    addWeighted(ramp(plane, 0, flat), highlight, 1).scaleAndOffset(0.5, -0.5);
+    addWeighted(z > 0 ? ramp(plane, 0, flat) : plane.fill(1), highlight, 1).scaleAndOffset(0.5, -0.5);
     (onSlope ? plane.multiply(onSlope) : plane).scaleAndOffset(1, 0.5);
   };
   const margin = slope.width + soften + 4 + FILTER_MARGIN;
@@ -183,7 +192,11 @@ function draw(bevel: Bevel, subject: Subject): Partial<Coats> {
   const width = style === "emboss" || style === "pillow" ? Math.ceil(size / 2) : size;
   const sign = bevel.direction === "down" ? -1 : 1;
   const inner = { shape: subject.shape, bounds: subject.bounds, style, width, sign };
-  const outer = { ...inner, bounds: grow(subject.bounds, width + 1), sign: style === "pillow" ? -sign : sign };
+  const outer = {
+    ...inner,
+    bounds: grow(subject.bounds, width + 1 + bevel.soften),
+    sign: style === "pillow" ? -sign : sign,
+  };
   if (style === "stroke") {
     if (subject.strokes.length === 0) return {};
     const ground = strokeGround(subject.strokes[0], subject);

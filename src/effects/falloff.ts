@@ -47,14 +47,16 @@ export function falloffOf(settings: FalloffSettings, subject: Subject, options: 
   const { shape, depth } = subject;
   const { size, noise } = settings;
   const spread = Math.round(size * settings.spread);
-  const blur = (size === 1 ? 2 : size) - spread;
+  // A tent that is one pixel wide would blur nothing.
+  const blur = size - spread === 1 ? 2 : size - spread;
   const range = Math.max(0.01, settings.range ?? 1);
   const isPrecise = settings.technique === "precise";
   const soften: Field = (plane) => {
     shape(plane);
     if (inward) invert(plane);
     if (plane.isConstant(0) || plane.isConstant(1)) return;
-    if (isPrecise) ramp(distanceTo(plane), size + 1, spread);
+    // Like a blur, a precise glow is at half its strength on the edge.
+    if (isPrecise) ramp(distanceTo(plane), size + 1, 2 * spread - size - 1);
     else tentBlur(spreadBy(plane, spread), blur);
     if (range < 1) ramp(plane, 0, range);
   };

@@ -1,4 +1,5 @@
 import { enforceLimit } from "../base/limits.js";
+import type { Warn } from "../base/warnings.js";
 import type { PsdDocument } from "../document/document.js";
 import type { Layer } from "../document/layer.js";
 import { inLayer } from "../document/pixels.js";
@@ -6,7 +7,7 @@ import type { Descriptor } from "../psd/descriptor.js";
 import { ResourceId } from "../psd/resources.js";
 import { distanceOf } from "./effect.js";
 import { EFFECT_KINDS, type EffectKind, type EffectSettings, effectOf, type SettingsOf } from "./kinds.js";
-import { effectsOf, readStyle } from "./layer-style.js";
+import { effectsOf, foreignEffectsOf, readStyle } from "./layer-style.js";
 
 /** One effect of a layer, with its typed settings. */
 export type LayerEffect = { [Kind in EffectKind]: { kind: Kind; settings: SettingsOf<Kind> } }[EffectKind];
@@ -35,9 +36,11 @@ export function reachOfEffects(effects: readonly LayerEffect[]): number {
 }
 
 /** The layer's effects that are switched on, bottom first. One that is over the size limit is an error. */
-export function shownEffects(layer: Layer): LayerEffect[] {
+export function shownEffects(layer: Layer, warn?: Warn): LayerEffect[] {
   const style = readStyle(layer);
   if (!style || style.bool("masterFXSwitch") === false) return [];
+  for (const key of foreignEffectsOf(style))
+    warn?.("not_rendered", `The effect "${key}" is another editor's, not Photoshop's, and is not drawn`, layer.name);
   const shown = EFFECT_KINDS.flatMap((kind) =>
     readEffects(style, kind, layer.document)
       .filter(({ enabled }) => enabled)

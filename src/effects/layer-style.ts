@@ -48,3 +48,11 @@ export function writeStyle(layer: Layer, style: Descriptor): void {
 export function clearStyle(layer: Layer): void {
   for (const key of [...STYLE_BLOCKS, LEGACY_STYLE_BLOCK]) layer.setBlock(key, undefined);
 }
+
+/** The keys of effects that are switched on but are none of Photoshop's, such as another editor's 3D effect. */
+export function foreignEffectsOf(style: Descriptor): string[] {
+  const known = EFFECT_KINDS.flatMap((kind) => [effectOf(kind).key, effectOf(kind).listKey]);
+  const isOn = (key: string): boolean =>
+    [style.object(key), ...style.objects(key)].some((effect) => effect?.bool("enab"));
+  return [...style.items.keys()].filter((key) => !known.includes(key) && isOn(key));
+}

@@ -17,6 +17,8 @@ export interface FileLink {
   readonly originalPath?: string;
   /** From the document's folder. */
   readonly relativePath?: string;
+  /** The length in bytes that the file had. */
+  readonly size?: number;
 }
 
 export interface LinkedFile {
@@ -46,11 +48,12 @@ function readEntry(stored: Span): LinkedFile {
   if (kind !== "liFE") return { ...file, link: {} };
   const place = readVersionedDescriptor(reader);
   const [fullPath, originalPath, relativePath] = ["fullPath", "originalPath", "relPath"].map((key) => place.text(key));
-  const link = { fullPath, originalPath, relativePath };
-  if (length === 0 || version < 3) return { ...file, link };
+  const dateBytes = version > 3 ? DATE_BYTES : 0;
+  const hasSize = version >= 3 && reader.remaining >= dateBytes + 8;
+  if (hasSize) reader.skip(dateBytes);
+  const link = { fullPath, originalPath, relativePath, size: hasSize ? reader.u64() : undefined };
   // A linked file may come with a copy of itself.
-  reader.skip((version > 3 ? DATE_BYTES : 0) + 8);
-  return { ...file, link, data: reader.slice(length) };
+  return hasSize && length > 0 ? { ...file, link, data: reader.slice(length) } : { ...file, link };
 }
 
 export function readLinkedFiles(block: Span): LinkedFile[] {

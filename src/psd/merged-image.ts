@@ -6,7 +6,7 @@ import {
   rowBytesOf,
   rowTableBytes,
 } from "../../native-free-codecs/channel.js";
-import { corruptFile } from "../base/errors.js";
+import { corruptFile, JobError } from "../base/errors.js";
 import { Span } from "../base/span.js";
 import { compressionOf, decoding, plainCompression, rawBytes, storeBytes } from "./channels.js";
 import type { Header, PsdFile } from "./records.js";
@@ -25,7 +25,7 @@ function asChannel(compression: number, ...parts: Span[]): Span {
  * Some writers miscount the layer section, so that the merged image seems to begin in its padding and to be raw.
  * Such a file is not truncated, and its layers are whole.
  */
-export function isMergedImageMisplaced({ header, merged, layers }: PsdFile): boolean {
+function isMergedImageMisplaced({ header, merged, layers }: PsdFile): boolean {
   const geometry = stackedGeometry(header);
   if (layers.length === 0 || merged.length - 2 >= rowBytesOf(geometry) * geometry.height) return false;
   const head = merged.slice(0, 16).bytes();
@@ -60,6 +60,23 @@ export function mergedPlanes({ header, merged }: PsdFile): Span[] {
     );
   }
   return planes((i) => asChannel(Compression.raw, data.slice(i * size, (i + 1) * size)));
+}
+
+/** Whether a file with layers ends before its merged image does. */
+export function isMergedImageCut(file: PsdFile): boolean {
+  if (file.layers.length === 0 || isMergedImageMisplaced(file)) return false;
+  try {
+    mergedPlanes(file);
+    return false;
+  } catch (error) {
+    if (error instanceof JobError && error.errorCode === "FILE_CORRUPTED") return true;
+    throw error;
+  }
+}
+
+/** Without layers the merged image is all that a file has, so it counts as readable and reading it is the error. */
+export function hasReadableMergedImage(file: PsdFile): boolean {
+  return !isMergedImageMisplaced(file) && !isMergedImageCut(file);
 }
 
 /** Stores big-endian planes as a merged image. Photoshop cannot open a ZIP-compressed one. */

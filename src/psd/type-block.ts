@@ -1,6 +1,8 @@
+import { JobError } from "../base/errors.js";
 import type { Matrix } from "../base/matrix.js";
 import type { Rect } from "../base/rect.js";
-import type { ByteReader } from "./byte-reader.js";
+import type { Span } from "../base/span.js";
+import { ByteReader } from "./byte-reader.js";
 import { ByteWriter } from "./byte-writer.js";
 import type { Descriptor } from "./descriptor.js";
 import { readVersionedDescriptor, writeVersionedDescriptor } from "./descriptor-codec.js";
@@ -30,6 +32,16 @@ export function readTypeBlock(reader: ByteReader): TypeBlock {
   const [text, warp] = [versioned(), versioned()];
   const [left, top, right, bottom] = [0, 1, 2, 3].map(() => (reader.remaining >= 4 ? reader.f32() : 0));
   return { matrix, text, warp, warpBox: { left, top, right, bottom } };
+}
+
+/** The code of a type block's anti-aliasing. Stored pixels are drawn without the block, so damage to it is no error. */
+export function typeAntiAliasing(block: Span): string | undefined {
+  try {
+    return readTypeBlock(new ByteReader(block, "text")).text.enum("AntA");
+  } catch (error) {
+    if (error instanceof JobError) return undefined;
+    throw error;
+  }
 }
 
 export function writeTypeBlock({ matrix, text, warp, warpBox }: TypeBlock): Uint8Array {

@@ -98,6 +98,8 @@ export function rasterPaint({ bounds, colors, alpha }: Raster): Paint {
   return fieldsPaint(fields, alpha ? samplesField(alpha, bounds) : rectField(bounds));
 }
 
+export const CLEAR_PAINT: Paint = (surface) => void surface.clear();
+
 export function solidPaint(color: readonly number[]): Paint {
   return fieldsPaint(color.map(constantField), constantField(1));
 }

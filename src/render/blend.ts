@@ -1,6 +1,7 @@
 import { BLEND_MODES } from "../base/blend-modes.js";
 import { heightOf, intersect, isEmpty, type Rect, widthOf } from "../base/rect.js";
 import { COLOR_MODELS, type ColorSpace } from "../color/color-space.js";
+import { profileGamma } from "../color/icc.js";
 import { scoped } from "../kernels/arena.js";
 import { kernels } from "../kernels/kernels.js";
 import { type Field, planeOf } from "../raster/field.js";
@@ -26,7 +27,8 @@ export function applyMasks(coverage: KernelPlane, masks: readonly Field[]): Kern
 }
 
 /** Photoshop rounds to the document's depth after each layer; modes with a threshold show the difference. */
-function useColorSpace({ model, channels, depth }: ColorSpace): void {
+function useColorSpace({ model, channels, depth, profile }: ColorSpace, gamma: number = 1): void {
+  if (gamma !== 1) kernels.setToneGamma((profile && profileGamma(profile)) ?? 0);
   kernels.setColorSpace(COLOR_MODELS.indexOf(model), channels, levelsOf(depth));
 }
 
@@ -42,7 +44,7 @@ export function blend({ surface, space }: Target, source: Surface, coverage: Ker
   }
   if (mode === "dissolve" || mode === "pass_through") mode = "normal";
   const [to, from] = [surface.colors[0], source.colors[0]];
-  useColorSpace(space);
+  useColorSpace(space, blending.gamma);
   kernels.composite(
     BLEND_MODES.indexOf(mode),
     to.at(part),
@@ -71,7 +73,7 @@ export function crossfade(
   gamma: number = 1,
 ): void {
   const [to, from] = [surface.colors[0], source.colors[0]];
-  useColorSpace(space);
+  useColorSpace(space, gamma);
   kernels.crossfade(
     to.at(from.area),
     to.stride,
@@ -85,4 +87,10 @@ export function crossfade(
     opacity,
     gamma,
   );
+}
+
+/** Undoes a crossfade: the target becomes what, faded over `backdrop` by `coverage`, would give it. All have one area. */
+export function unmix({ surface, space }: Target, backdrop: Surface, coverage: KernelPlane): void {
+  useColorSpace(space);
+  kernels.unmix(surface.colors[0].pointer, backdrop.colors[0].pointer, coverage.pointer, coverage.bytes);
 }

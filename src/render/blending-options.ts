@@ -1,6 +1,7 @@
 import type { ColorSpace } from "../color/color-space.js";
 import type { Layer } from "../document/layer.js";
 import { blendModeOf } from "../psd/blend-keys.js";
+import { typeAntiAliasing } from "../psd/type-block.js";
 import { constantField, fieldsPaint } from "../raster/field.js";
 import type { ResolveContext } from "./context.js";
 import type { Blending, Style, ToneGate } from "./scene.js";
@@ -10,11 +11,20 @@ import { storedPaint } from "./stored-channels.js";
 
 const DEEP_KNOCKOUT = 2;
 
+/** Photoshop leaves the edges of the system's grey anti-aliasing as they are. */
+function hasSystemGray(layer: Layer): boolean {
+  const block = layer.block("TySh");
+  return block !== undefined && typeAntiAliasing(block) === "antiAliasPlatformGray";
+}
+
 export function blendingOf(layer: Layer, { warn, textGamma }: ResolveContext): Blending {
   if (!blendModeOf(layer.blendKey))
     warn("not_rendered", `The unknown blend mode "${layer.blendKey}" is drawn as normal`, layer.name);
   const { model, depth } = layer.document.space;
-  const gamma = layer.kind === "text" && model === "rgb" && depth !== 32 ? textGamma : 1;
+  const gamma =
+    layer.kind === "text" && model === "rgb" && depth !== 32 && textGamma !== 1 && !hasSystemGray(layer)
+      ? textGamma
+      : 1;
   return {
     mode: layer.blendMode,
     opacity: layer.opacity,

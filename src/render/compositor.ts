@@ -5,7 +5,7 @@ import { type Field, type Paint, planeOf, rasterize } from "../raster/field.js";
 import { copyOf } from "../raster/matte.js";
 import type { Raster } from "../raster/raster.js";
 import { alignToLanes, KernelPlane, Surface } from "../raster/surface.js";
-import { applyMasks, blend, copyOfTarget, crossfade, type Target } from "./blend.js";
+import { applyMasks, blend, copyOfTarget, crossfade, type Target, unmix } from "./blend.js";
 import { drawCoats } from "./coats.js";
 import { uncovered } from "./covering.js";
 import { applyGates, restoreChannels } from "./gates.js";
@@ -13,6 +13,10 @@ import type { GroupNode, Scene, SceneNode, Style } from "./scene.js";
 
 function passesThrough(node: SceneNode): node is GroupNode {
   return node.kind === "group" && node.blending.mode === "pass_through";
+}
+
+function adjustsBackdrop(node: SceneNode): boolean {
+  return node.kind === "adjustment" || (passesThrough(node) && node.children.some(adjustsBackdrop));
 }
 
 /** Runs `draw`, then fades what it did within `area` back by an opacity and masks. */
@@ -67,7 +71,7 @@ function fillShape(inside: Target, node: SceneNode, style: Style): void {
   applyGates(surface.alpha, node, surface, inside);
   if (style.blendsClippedAsGroup) drawClipped(content, node.clipped);
   if (style.blendsInteriorAsGroup) drawCoats(content, style.interior, area);
-  blend(inside, surface, surface.alpha, { ...node.blending, opacity: 1 });
+  blend(inside, surface, surface.alpha, { ...node.blending, opacity: 1, coverageIsFill: style.keepsAlpha });
   if (!style.blendsClippedAsGroup) drawNodes(inside, node.clipped);
   if (!style.blendsInteriorAsGroup) drawCoats(inside, style.interior, area);
 }
@@ -75,15 +79,25 @@ function fillShape(inside: Target, node: SceneNode, style: Style): void {
 function drawStyled(target: Target, node: SceneNode, style: Style, area: Rect, listBackdrop: Target): void {
   const shapeArea = alignToLanes(intersect(style.shapeBounds, area));
   const ground = copyOfTarget(style.knockout === "list" ? listBackdrop : target, shapeArea);
+  // A stroke that clears takes the shadows and glows under it away, as the layer itself does.
+  const underStrokes = style.around.some(({ clears }) => clears) ? copyOfTarget(target, area) : undefined;
+  if (underStrokes) drawCoats(underStrokes, style.beneath, area);
   drawCoats(target, style.behind, area);
-  drawCoats(target, style.around, area);
+  drawCoats(target, style.around, area, underStrokes);
   if (isEmpty(shapeArea)) return;
   const shape = planeOf(style.shape, shapeArea);
   if (typeof style.knockout === "function") style.knockout(ground.surface);
   drawCoats(ground, style.beneath, shapeArea);
   let inside = ground;
-  if (passesThrough(node)) {
-    // The children meet the real backdrop, so it has to be bared under them first.
+  if (passesThrough(node) && !adjustsBackdrop(node)) {
+    // The children meet the real backdrop. Taking out what still shows of it leaves them at full coverage.
+    inside = copyOfTarget(ground, shapeArea);
+    drawFaded(inside, shapeArea, 1, node.masks, (on) => drawNodes(on, node.children));
+    unmix(inside, ground.surface, shape);
+    drawNodes(inside, node.clipped);
+    drawCoats(inside, style.interior, shapeArea);
+  } else if (passesThrough(node)) {
+    // An adjustment reaches beyond the shape, so the children go on the target, which is first bared under them.
     crossfade(target, ground.surface, shape);
     drawFaded(target, area, 1, node.masks, (on) => drawNodes(on, node.children));
     inside = copyOfTarget(target, shapeArea);

@@ -68,9 +68,15 @@ export function pixelMask(layer: Layer, view: Rect): Mask | undefined {
   return field && !(outside === 1 && isEmpty(mask.bounds)) ? softenMask({ ...mask, field, outside }, view) : undefined;
 }
 
+/** A stray click of the pen leaves a path of one point. Photoshop draws nothing for it, whatever its operation. */
+function withoutStrayPoints(mask: VectorMask): VectorMask {
+  const components = mask.components.filter(({ path }) => path.some(({ points }) => points.length > 1));
+  return components.length === mask.components.length ? mask : { ...mask, components, startsFilled: false };
+}
+
 export function enabledVectorMask(layer: Layer): VectorMask | undefined {
   const mask = vectorMaskOf(layer);
-  return mask && !(mask.flags & VectorMaskFlag.disabled) ? alignEdges(layer, mask) : undefined;
+  return mask && !(mask.flags & VectorMaskFlag.disabled) ? alignEdges(layer, withoutStrayPoints(mask)) : undefined;
 }
 
 /** Photoshop's own rendering of the vector mask stands, where the file has one, until an edit drops it. */

@@ -8,7 +8,7 @@ import { constantField, fieldsPaint, rectField } from "../raster/field.js";
 import { blendingOf, gatesOf, skippedChannelsOf } from "./blending-options.js";
 import { layerContent, layerMasks } from "./content.js";
 import type { ResolveContext } from "./context.js";
-import type { GroupNode, SceneNode } from "./scene.js";
+import type { GroupNode, SceneNode, Style } from "./scene.js";
 import { withStyle } from "./styles/style.js";
 
 function backgroundOf(layer: Layer, { bounds, background }: Artboard): SceneNode[] {
@@ -18,9 +18,19 @@ function backgroundOf(layer: Layer, { bounds, background }: Artboard): SceneNode
   return [{ kind: "paint", layers: [layer], bounds, blending, masks: [], clipped: [], paint }];
 }
 
+function isPlainStyle({ behind, around, beneath, interior, above, knockout }: Style): boolean {
+  return !knockout && [behind, around, beneath, interior, above].flat().every(({ mode }) => mode === "normal");
+}
+
 /** Whether a node looks the same drawn by itself and then laid on the backdrop. */
 function ignoresBackdrop(node: SceneNode): boolean {
-  if (node.kind === "adjustment" || node.style || node.gates?.length || node.skippedChannels?.length) return false;
+  if (
+    node.kind === "adjustment" ||
+    (node.style && !isPlainStyle(node.style)) ||
+    node.gates?.length ||
+    node.skippedChannels?.length
+  )
+    return false;
   if (node.kind === "group" && node.blending.mode === "pass_through") return node.children.every(ignoresBackdrop);
   return node.blending.mode === "normal";
 }
@@ -38,7 +48,7 @@ function isolatedIfNeeded(node: GroupNode, hasEffects: boolean): GroupNode {
 function resolveStack(layers: readonly Layer[], outer: ResolveContext): SceneNode[] {
   const [layer, ...members] = layers;
   if (!outer.shows(layer)) return [];
-  const effects = shownEffects(layer);
+  const effects = shownEffects(layer, outer.warn);
   // Effects bring into view what lies outside it.
   const context = { ...outer, area: grow(outer.area, reachOfEffects(effects)) };
   const children = resolveLayers(layer.children, context);
@@ -46,7 +56,7 @@ function resolveStack(layers: readonly Layer[], outer: ResolveContext): SceneNod
   return inLayer(layer, (): SceneNode[] => {
     const skippedChannels = skippedChannelsOf(layer);
     if (skippedChannels.length === layer.document.space.channels) return [];
-    const blending = blendingOf(layer, clipped.length > 0 ? { ...context, textGamma: 1 } : context);
+    const blending = blendingOf(layer, context);
     const common = { layers, blending, masks: [], clipped, gates: gatesOf(layer), skippedChannels };
     const artboard = artboardOf(layer);
     const masks = {

@@ -78,7 +78,9 @@ describe("text gamma", () => {
     expect((await render(page(savedBy("Adobe Photoshop CS5")))).at(1, 1)).toEqual(PLAIN);
   });
 
-  it("is off for text that is a clipping base", async () => {
-    expect((await render(page({}, box("Clipped", [3, 3, 1, 1], RED, { clipping: true })))).at(1, 1)).toEqual(PLAIN);
+  it("is on for text that is a clipping base", async () => {
+    expect((await render(page({}, box("Clipped", [3, 3, 1, 1], RED, { clipping: true })))).at(1, 1)).toEqual([
+      165, 127, 127, 255,
+    ]);
   });
 });

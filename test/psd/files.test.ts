@@ -86,9 +86,17 @@ describe("bad files", () => {
     await expect(render(bytes)).rejects.toMatchObject({ errorCode, message: expect.stringMatching(message) });
   });
 
-  test("a file cut short at any byte says where it ends", async () => {
+  test("a file cut short says where it ends, unless only its merged image is cut", async () => {
     const { bytes } = await resave(psdBytes(8, 8, LAYERS));
-    for (let length = 4; length < bytes.length; length += 7) {
+    // The header, then three sections that each start with their length.
+    const mergedAt = [0, 1, 2].reduce((at) => at + 4 + bytes.readUInt32BE(at), 26);
+    const whole = await render(bytes);
+    for (let length = mergedAt; length < bytes.length; length += 7) {
+      const { data, warnings } = await render(bytes.subarray(0, length));
+      expect(data).toEqual(whole.data);
+      expect(warnings).toMatchObject([{ code: "damaged_file" }]);
+    }
+    for (let length = 4; length < mergedAt; length += 7) {
       const error = await render(bytes.subarray(0, length)).catch((error) => error);
       expect(error, `cut at ${length}`).toBeInstanceOf(JobError);
       expect(error.message).toMatch(/at byte \d+/);

@@ -1,7 +1,22 @@
 import { addCasts, blendChannel } from "./channel-blends";
 import { BLENDED, blendColor } from "./color-blends";
 import { hasSpecialFill, Mode, Model, mixesChannels, shiftsNeutral } from "./modes";
-import { add, complement, lerp, linearToSrgb, mul, power, quantize, ratio, splat, srgbToLinear } from "./simd";
+import {
+  add,
+  clamp01,
+  complement,
+  greater,
+  lerp,
+  lesser,
+  linearToSrgb,
+  mul,
+  power,
+  quantize,
+  ratio,
+  splat,
+  srgbToLinear,
+  sub,
+} from "./simd";
 
 // A surface is its colour planes and then its alpha, `step` bytes apart. Colours are not premultiplied.
 
@@ -10,6 +25,7 @@ const ONES: usize = memory.data<f32>([1, 1, 1, 1], 16);
 let model: i32 = 0;
 let channels: usize = 0;
 let levels: f32 = 0;
+let toneGamma: f32 = 0;
 
 /** Sets the document's colour model, its number of colour planes, and the steps that results are rounded to. */
 export function setColorSpace(colorModel: i32, colorChannels: usize, sampleLevels: f32): void {
@@ -18,8 +34,17 @@ export function setColorSpace(colorModel: i32, colorChannels: usize, sampleLevel
   levels = sampleLevels;
 }
 
+/** Sets the power that takes the document's samples to linear light, or 0 for sRGB's curve. */
+export function setToneGamma(gamma: f32): void {
+  toneGamma = gamma;
+}
+
 function mixInGamma(from: v128, to: v128, share: v128, gamma: f32): v128 {
   if (i32x4.all_true(v128.or(f32x4.eq(share, splat(0)), f32x4.eq(share, splat(1))))) return lerp(from, to, share);
+  if (toneGamma > 0) {
+    const exponent = toneGamma / gamma;
+    return power(lerp(power(from, exponent), power(to, exponent), share), 1 / exponent);
+  }
   const mixed = lerp(power(srgbToLinear(from), 1 / gamma), power(srgbToLinear(to), 1 / gamma), share);
   return linearToSrgb(power(mixed, gamma));
 }
@@ -186,5 +211,22 @@ export function crossfade(
         v128.store(to + c * targetStep, quantize(mixed, levels));
       }
     }
+  }
+}
+
+/** Solves a crossfade from `backdrop` by `coverage` for its source, given its outcome in `target`. */
+export function unmix(target: usize, backdrop: usize, coverage: usize, bytes: usize): void {
+  const alphaAt = channels * bytes;
+  const ceiling = splat(levels === 0 ? f32.MAX_VALUE : 1);
+  for (let i: usize = 0; i < bytes; i += 16) {
+    const share = v128.load(coverage + i);
+    const alpha = v128.load(target + alphaAt + i);
+    const showing = mul(v128.load(backdrop + alphaAt + i), complement(share));
+    const own = sub(alpha, showing);
+    for (let at = i; at < alphaAt; at += bytes) {
+      const color = ratio(sub(mul(v128.load(target + at), alpha), mul(v128.load(backdrop + at), showing)), own);
+      v128.store(target + at, lesser(greater(color, splat(0)), ceiling));
+    }
+    v128.store(target + alphaAt + i, clamp01(ratio(own, share)));
   }
 }

@@ -9,7 +9,7 @@ import { kernels } from "../../kernels/kernels.js";
 import { Descriptor } from "../../psd/descriptor.js";
 import { readColor } from "../../psd/descriptor-colors.js";
 import { readGradient } from "../../psd/gradients.js";
-import { constantField, type Field, type Paint, planeOf } from "../../raster/field.js";
+import { CLEAR_PAINT, constantField, type Field, type Paint, planeOf } from "../../raster/field.js";
 import { ramp } from "../../raster/matte.js";
 import type { ResolveContext } from "../context.js";
 import { enabledVectorMask, softenMask, vectorMask } from "../masks.js";
@@ -65,10 +65,13 @@ function drawnStrokeShare(all: Field, filled: Field): Field {
 /** Undefined for a layer whose own pixels say it all. */
 export function shapePartsOf(node: SceneNode, { area, warn }: ResolveContext): ShapeParts | undefined {
   const [layer] = node.layers;
-  if (node.kind !== "paint" || layer.kind !== "fill" || !isFilled(layer)) return undefined;
+  if (node.kind !== "paint" || layer.kind !== "fill") return undefined;
   const content = layer.descriptor(fillKeyOf(layer) ?? "") ?? new Descriptor();
   const stroke = shapeStrokeOf(layer);
   const mask = enabledVectorMask(layer);
+  // With neither fill nor stroke a shape shows nothing, but its effects still follow its outline.
+  if (!isFilled(layer))
+    return mask && !stroke ? { fill: CLEAR_PAINT, outline: vectorMask(layer, area)?.field } : undefined;
   if (!mask || !stroke) {
     const fill = mayBeClear(content) ? descriptorPaint(content, fillBoxOf(layer), { layer, warn }) : undefined;
     return fill && { fill, outline: vectorMask(layer, area)?.field ?? constantField(1) };

@@ -46,8 +46,13 @@ function solidBoundsOf(coverage: Field, bounds: Rect): Rect {
 /** Unlike the gradient of a shape's fill, those of its effects follow its outline to a fraction of a pixel. */
 function outlineBoxOf(layer: Layer): Rect {
   const mask = enabledVectorMask(layer) && vectorMaskOf(layer);
-  const region = mask && maskRegion(mask);
-  return region && !region.outside && !isEmpty(region.box) ? region.box : fillBoxOf(layer);
+  if (!mask || maskRegion(mask).outside) return fillBoxOf(layer);
+  // A path that takes away adds nothing to the box.
+  const { box } = maskRegion({
+    ...mask,
+    components: mask.components.filter(({ operation }) => operation !== "subtract"),
+  });
+  return isEmpty(box) ? fillBoxOf(layer) : box;
 }
 
 export function silhouetteOf(node: SceneNode, followsAlpha: boolean, depth: Depth): Silhouette {
@@ -67,6 +72,11 @@ export function silhouetteOf(node: SceneNode, followsAlpha: boolean, depth: Dept
           keepsAll: true,
         })
       : (node.alpha ?? alphaOf(node.paint, space.channels));
-  let box = layer.kind === "fill" ? outlineBoxOf(layer) : undefined;
-  return { coverage, bounds, box: () => (box ??= solidBoundsOf(coverage, bounds)) };
+  const findBox = (): Rect => {
+    // To Photoshop a Pass Through group has no bounds of its own.
+    if (layer.blendMode === "pass_through") return canvas;
+    return layer.kind === "fill" ? outlineBoxOf(layer) : solidBoundsOf(coverage, bounds);
+  };
+  let box: Rect | undefined;
+  return { coverage, bounds, box: () => (box ??= findBox()) };
 }

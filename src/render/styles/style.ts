@@ -67,8 +67,11 @@ export function withStyle(
   const knockout = knockoutOf(layer, context);
   const blendsClippedAsGroup = (isOn("clbl", 1) && node.blending.mode !== "pass_through") || node.clipped.length === 0;
   const isStyled = effects.length > 0 || knockout !== undefined || !blendsClippedAsGroup;
-  const parts = isStyled || node.blending.fill < 1 || node.clipped.length > 0 ? shapePartsOf(node, context) : undefined;
-  if (!isStyled && !parts?.stroke) {
+  // A shape's stroke is spared by Fill and by clipped layers, and its paint's transparency acts as Fill does in a mode.
+  const sparesStroke = node.blending.fill < 1 || node.clipped.length > 0;
+  const isBlended = node.blending.mode !== "normal";
+  const parts = isStyled || sparesStroke || isBlended ? shapePartsOf(node, context) : undefined;
+  if (!isStyled && !(sparesStroke && parts?.stroke) && !(isBlended && parts?.outline)) {
     const masks = present(pixel, vector, frame);
     return { ...node, bounds: within(node.bounds, masks), masks: fieldsOf(masks) };
   }

@@ -12,7 +12,7 @@ import { descriptorPaint } from "../../effects/paints/paint.js";
 import { scoped } from "../../kernels/arena.js";
 import { kernels } from "../../kernels/kernels.js";
 import { Descriptor } from "../../psd/descriptor.js";
-import { type Field, type Paint, planeOf } from "../../raster/field.js";
+import { CLEAR_PAINT, type Field, type Paint, planeOf } from "../../raster/field.js";
 import { Surface } from "../../raster/surface.js";
 import type { ResolveContext } from "../context.js";
 import { enabledVectorMask, pixelMask, softenMask, vectorCoverage } from "../masks.js";
@@ -108,7 +108,7 @@ export function drawFillLayer(layer: Layer, context: ResolveContext): DrawnFill 
   }
   if (stroke) return drawStroked(layer, mask, stroke, context);
   const region = vectorCoverage(layer, mask);
-  const paint = isFilled(layer) ? fillPaint(layer, fillBoxOf(layer), context) : undefined;
+  const paint = isFilled(layer) ? fillPaint(layer, fillBoxOf(layer), context) : CLEAR_PAINT;
   const { field, bounds = everywhere } = softenMask({ ...mask, ...region }, context.area);
   return paint && { paint: masked(paint, field), bounds };
 }
