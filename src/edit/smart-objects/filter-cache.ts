@@ -1,3 +1,4 @@
+import { invalidParameters } from "../../base/errors.js";
 import { areaOf, type Rect, union } from "../../base/rect.js";
 import { Span } from "../../base/span.js";
 import type { ColorSpace } from "../../color/color-space.js";
@@ -7,7 +8,7 @@ import { type Placement, readPlacement } from "../../document/placement.js";
 import { filterCacheOf, setFilterCache } from "../../document/smart-lists.js";
 import { channelSamples, geometryOf, storeChannel } from "../../psd/channels.js";
 import type { FilterCache } from "../../psd/filter-effects.js";
-import { flatten } from "../../raster/field.js";
+import { constantField, type Field, flatten, sampleField, samplesField } from "../../raster/field.js";
 import { alphaOf, checkRasterSize, cropRaster, type Raster } from "../../raster/raster.js";
 import { changeDepth, createSamples, type Depth, type Samples } from "../../raster/samples.js";
 import { transformRaster } from "../../raster/transform.js";
@@ -92,4 +93,21 @@ export function transformFilterCache(layer: Layer, change: LayerChange): void {
 export function convertFilterCache(layer: Layer, from: ColorSpace, to: ColorSpace): void {
   const cache = filterCacheOf(layer);
   if (cache) store(layer, cache.bounds, to, () => convertRaster(unfilteredIn(cache, from), from, to));
+}
+
+/** The mask of a smart object's filters. Without one, they show everywhere. */
+export function filterMaskOf(layer: Layer): Field {
+  const cache = filterCacheOf(layer);
+  if (!cache?.mask) return constantField(1);
+  const { bounds, data } = cache.mask;
+  return samplesField(decoded(data, bounds, cache.depth), bounds, filterMaskOutside(readPlacement(layer)));
+}
+
+/** Gives that mask a field's values over the canvas or, without one, removes it. */
+export function setFilterMask(layer: Layer, field: Field | undefined): void {
+  const [cache, { canvas }] = [filterCacheOf(layer), layer.document];
+  if (!cache) throw invalidParameters(`Layer "${layer.name}" has no smart filters`);
+  const samples = field && sampleField(field, canvas, cache.depth);
+  const mask = samples && { bounds: canvas, data: encoded(() => samples, canvas, cache.depth) };
+  setFilterCache(layer.document, { ...cache, mask });
 }

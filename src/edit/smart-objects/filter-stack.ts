@@ -43,7 +43,7 @@ function optionsOf(entry: Descriptor): Descriptor {
   return options;
 }
 
-export async function stepOf(entry: Descriptor, layer: Layer, context: EditContext): Promise<FilterStep | undefined> {
+async function stepOf(entry: Descriptor, layer: Layer, context: EditContext): Promise<FilterStep | undefined> {
   const filter = readyFilterOf(optionsOf(entry), layer, context.warn);
   if (!filter) return undefined;
   const toolColor = (key: string, usual: Color): number[] =>

@@ -98,3 +98,12 @@ function nextInGrid(index: i32, size: i32, wraps: bool): i32 {
   if (index + 1 < size) return index + 1;
   return wraps ? 0 : index;
 }
+
+/** Adds each sample's weight to the count (f64) of its level, of 256. */
+export function countLevels(counts: usize, plane: usize, weights: usize, bytes: usize): void {
+  for (let at: usize = 0; at < bytes; at += 4) {
+    const level = max(0, min(255, <i32>(load<f32>(plane + at) * 255 + 0.5)));
+    const count = counts + ((<usize>level) << 3);
+    store<f64>(count, load<f64>(count) + load<f32>(weights + at));
+  }
+}

@@ -1,0 +1,90 @@
+import { latin1Bytes, viewOf } from "../../../native-free-codecs/bytes.js";
+import { JobError } from "../../base/errors.js";
+import { colorSpace } from "../../color/color-space.js";
+import { type Color, colorIn } from "../../color/convert.js";
+import type { Layer } from "../../document/layer.js";
+import { dropFilterCache } from "../../document/smart-lists.js";
+import { findFilter } from "../../filters/index.js";
+import { Descriptor, type Value, values } from "../../psd/descriptor.js";
+import { rgbDescriptor } from "../../psd/descriptor-colors.js";
+import { nameOf } from "../../psd/terms.js";
+import type { EditContext } from "../context.js";
+import type { ToolColors } from "../painting/paint.js";
+import { type PixelSelection, selectionField } from "../selections/selection.js";
+import { setFilterMask } from "./filter-cache.js";
+import { redrawSmartObject } from "./redraw.js";
+
+// Adding, changing and removing smart filters.
+
+export function rgbValue(color: Color): Value {
+  const [red, green, blue] = colorIn(color, colorSpace("rgb", 16)).map((value) => value * 255);
+  return values.object(rgbDescriptor(red, green, blue));
+}
+
+/** An entry of a smart object's list of filters. */
+function filterEntry(options: Descriptor, { foreground, background }: ToolColors): Descriptor {
+  const blending = new Descriptor("blendOptions", { Opct: values.percent(100), "Md  ": values.enum("BlnM", "Nrml") });
+  const hasOptions = options.items.size > 0;
+  const { classId } = options;
+  const filter = findFilter(classId);
+  const title = filter?.title.replace("&", "&&") ?? nameOf(classId);
+  const isCode = classId.length === 4;
+  return new Descriptor("filterFX", {
+    "Nm  ": values.text(hasOptions ? `${title}...` : title),
+    blendOptions: values.object(blending),
+    enab: values.bool(true),
+    hasoptions: values.bool(hasOptions),
+    FrgC: rgbValue(foreground),
+    BckC: rgbValue(background),
+    ...(hasOptions || !isCode ? { Fltr: values.object(options) } : {}),
+    filterID: values.integer(filter?.id ?? (isCode ? viewOf(latin1Bytes(classId)).getInt32(0) : 0)),
+  });
+}
+
+function emptyStack(): Descriptor {
+  return new Descriptor("filterFXStyle", {
+    enab: values.bool(true),
+    validAtPosition: values.bool(true),
+    filterMaskEnable: values.bool(true),
+    filterMaskLinked: values.bool(false),
+    filterMaskExtendWithWhite: values.bool(true),
+  });
+}
+
+/** Lets `change` work on the layer's filters, first to last, and on the switches of them all. Then draws the layer anew. */
+export async function editSmartFilters(
+  layer: Layer,
+  change: (entries: Descriptor[], stack: Descriptor) => void,
+  context: EditContext,
+): Promise<void> {
+  const key = layer.firstKey(["SoLd", "SoLE"]);
+  const placement = key && layer.descriptor(key);
+  if (!placement) throw new JobError("layer_type_invalid", `Layer "${layer.name}" cannot have smart filters`);
+  const stack = placement.object("filterFX") ?? emptyStack();
+  const entries = stack.objects("filterFXList");
+  change(entries, stack);
+  placement.set("filterFX", values.object(stack.set("filterFXList", values.list(entries.map(values.object)))));
+  if (entries.length === 0) {
+    placement.items.delete("filterFX");
+    dropFilterCache(layer);
+  }
+  layer.setDescriptor(key, placement);
+  await redrawSmartObject(layer, context);
+}
+
+/** Puts a filter on top of the layer's others. A selection becomes the mask of them all, so only the first can have one. */
+export async function addSmartFilter(
+  layer: Layer,
+  options: Descriptor,
+  colors: ToolColors,
+  selection: PixelSelection | undefined,
+  context: EditContext,
+): Promise<void> {
+  let isFirst = false;
+  const add = (entries: Descriptor[]): void => {
+    isFirst = entries.length === 0;
+    entries.push(filterEntry(options, colors));
+  };
+  await editSmartFilters(layer, add, context);
+  if (selection && isFirst) setFilterMask(layer, selectionField(selection));
+}
