@@ -9,9 +9,14 @@ import { toActionJson } from "./descriptors.js";
 
 const ATN_VERSION = 16;
 
-interface Action {
+export interface Action {
   name: string;
   steps: Json[];
+}
+
+export interface ActionSet {
+  name: string;
+  actions: Action[];
 }
 
 /** Nothing for a step that is switched off. */
@@ -23,20 +28,22 @@ function readStep(reader: ByteReader): Json[] {
   return isEnabled ? [{ ...fields, _obj: nameOf(event) }] : [];
 }
 
-function readActionSet(reader: ByteReader): Action[] {
-  reader.unicode();
-  reader.skip(1);
-  return Array.from({ length: reader.count(15) }, () => {
+export function readActionSet(data: Span): ActionSet {
+  const reader = new ByteReader(data.slice(4), "action file");
+  const [setName] = [reader.unicode(), reader.u8()];
+  const actions = Array.from({ length: reader.count(15) }, () => {
     reader.skip(6);
     const [name] = [reader.unicode(), reader.u8()];
     return { name, steps: Array.from({ length: reader.count(20) }, () => readStep(reader)).flat() };
   });
+  return { name: setName, actions };
 }
 
-function stepsOfSet(actions: Action[], actionName: string | undefined): Json[] {
-  if (actionName === undefined) return actions.flatMap(({ steps }) => steps);
+/** The action of that name or, without one, all of them. */
+export function actionsNamed({ actions }: ActionSet, actionName: string | undefined): Action[] {
+  if (actionName === undefined) return actions;
   const action = actions.find(({ name }) => name.normalize() === actionName.normalize());
-  if (action) return action.steps;
+  if (action) return [action];
   const names = actions.map(({ name }) => name);
   throw invalidParameters(
     `No action is named "${actionName}". The nearest names are ${nearestNames(actionName, names)}`,
@@ -60,5 +67,5 @@ export function isActionSet(data: Span): boolean {
 
 /** The descriptors in an .atn file: those of the named action, or of the whole set. */
 export function readActions(data: Span, actionName: string | undefined): Json[] {
-  return stepsOfSet(readActionSet(new ByteReader(data.slice(4), "action file")), actionName);
+  return actionsNamed(readActionSet(data), actionName).flatMap(({ steps }) => steps);
 }

@@ -1,12 +1,23 @@
 import type { Color } from "../color/convert.js";
+import type { ToolColors } from "../edit/painting/paint.js";
+import { rgbValue } from "../edit/smart-objects/edit-filters.js";
+import { ByteReader } from "../psd/byte-reader.js";
+import { ByteWriter } from "../psd/byte-writer.js";
 import { Descriptor, type ReferenceItem, type Value, values } from "../psd/descriptor.js";
+import { readVersionedDescriptor, writeVersionedDescriptor } from "../psd/descriptor-codec.js";
 import { readColor } from "../psd/descriptor-colors.js";
 import { filePathValue, readFilePath } from "../psd/file-paths.js";
 import { codeOf, nameOf } from "../psd/terms.js";
-import { isRecord, type Json } from "../schema/json.js";
+import { isRecord, type Json, recordAt } from "../schema/json.js";
 import type { Fields } from "./fields.js";
 
 // Between ActionJSON and the descriptors that files hold.
+
+/** The classes and the keys whose numbers Photoshop stores as doubles, even when they are whole. */
+const DOUBLES = new Set([
+  ...["RGBColor", "CMYKColorClass", "HSBColorClass", "labColor", "grayscale", "curvePoint", "paint"],
+  ...["interfaceIconFrameDimmed", "strokeStyleMiterLimit", "strokeStyleResolution"],
+]);
 
 function referenceJson({ form, classId, enumType = "", key = "", text, number }: ReferenceItem): Json {
   const details: Record<ReferenceItem["form"], Json> = {
@@ -24,6 +35,7 @@ function referenceJson({ form, classId, enumType = "", key = "", text, number }:
 function valueJson(item: Value): unknown {
   if (item.value instanceof Descriptor) return toActionJson(item.value);
   if (item.type === "UntF") return { _unit: nameOf(item.unit), _value: item.value };
+  if (item.type === "UnFl") return { _unit: nameOf(item.unit), list: item.value };
   if (item.type === "enum") return { _enum: nameOf(item.enumType), _value: nameOf(item.value) };
   if (item.type === "VlLs") return item.value.map(valueJson);
   if (item.type === "type" || item.type === "GlbC") return { _class: nameOf(item.value) };
@@ -34,16 +46,18 @@ function valueJson(item: Value): unknown {
   return item.type === "comp" ? Number(item.value) : item.value;
 }
 
-export function toActionJson({ classId, items }: Descriptor): Json {
+export function toActionJson({ classId, items, stringIds }: Descriptor): Json {
+  const spelled = (id: string): string => (stringIds.has(id) ? id : nameOf(id));
   return {
-    ...Object.fromEntries([...items].map(([key, item]) => [nameOf(key), valueJson(item)])),
-    _obj: nameOf(classId),
+    ...Object.fromEntries([...items].map(([key, item]) => [spelled(key), valueJson(item)])),
+    _obj: spelled(classId),
   };
 }
 
 export function storedValue(json: unknown, owner: Fields, place: string): Value {
   if (typeof json === "boolean") return values.bool(json);
-  if (typeof json === "number") return json === (json | 0) ? values.integer(json) : values.double(json);
+  const isDouble = DOUBLES.has(owner.className) || DOUBLES.has(place);
+  if (typeof json === "number") return json === (json | 0) && !isDouble ? values.integer(json) : values.double(json);
   if (Array.isArray(json) && json.some(Array.isArray)) throw owner.invalid(place, "a list without lists in it");
   if (Array.isArray(json)) return values.list(json.map((item, i) => storedValue(item, owner, `${place}[${i}]`)));
   if (!isRecord(json)) return values.text(String(json));
@@ -88,4 +102,25 @@ export function colorAt(fields: Fields, key: string): Color | undefined {
   if (!color) throw fields.invalid(key, "a colour, such as an RGBColor with red, green and blue from 0 to 255");
   if (color.values.some((value) => value < 0 || value > 1.001)) fields.noteClipped(key);
   return { ...color, values: color.values.map((value) => Math.max(0, Math.min(1, value))) };
+}
+
+/** Gradient stops that stand for a tool colour get that colour, since a file cannot look it up. */
+export function resolveToolColors(json: unknown, colors: ToolColors): void {
+  if (typeof json !== "object" || json === null) return;
+  for (const inner of Object.values(json)) resolveToolColors(inner, colors);
+  if (!isRecord(json) || json._obj !== "colorStop") return;
+  const kind = recordAt(json.type)._value;
+  if (kind !== "foregroundColor" && kind !== "backgroundColor") return;
+  json.color = valueJson(rgbValue(kind === "foregroundColor" ? colors.foreground : colors.background));
+  json.type = { _enum: "colorStopType", _value: "userStop" };
+}
+
+/** The descriptor under a key, to be stored in the file with all that it holds. */
+export function descriptorAt(fields: Fields, key: string): Descriptor | undefined {
+  const given = fields.object(key);
+  if (!given) return undefined;
+  // Read back from its bytes, it no longer depends on the step.
+  const bytes = writeVersionedDescriptor(new ByteWriter(), new FieldsDescriptor(given)).toBytes();
+  fields.acceptWhole(key);
+  return readVersionedDescriptor(new ByteReader(bytes, "descriptor"));
 }

@@ -3,9 +3,10 @@ import { enforceLimit } from "../base/limits.js";
 import { isRecord, type Json } from "../schema/json.js";
 
 /** Keys that change no result. */
-const NOISE = new Set(
-  "_obj _options _isCommand ID layerID version presetKind textOverrideFeatureName typeStyleOperationType".split(" "),
-);
+const NOISE = new Set([
+  ...["_obj", "_options", "_isCommand", "ID", "layerID", "documentID", "version", "presetKind", "forceNotify"],
+  ...["textOverrideFeatureName", "typeStyleOperationType"],
+]);
 
 const INCHES_PER_UNIT: Record<string, number> = { pointsUnit: 1 / 72, distanceUnit: 1 / 72, millimetersUnit: 1 / 25.4 };
 
@@ -62,6 +63,17 @@ export class Fields {
   acceptWhole(key: string): void {
     this.accept(key);
     for (const place of this.inner.keys()) if (keyOf(place) === key) this.inner.delete(place);
+  }
+
+  acceptAll(): void {
+    for (const key of Object.keys(this.json)) this.acceptWhole(key);
+  }
+
+  /** Fails for keys that would make the step do something else, which must not pass as a warning. */
+  refuse(...keys: string[]): void {
+    const found = keys.find((key) => this.has(key) && this.json[key] !== false);
+    if (found) throw unsupported(`This command with ${this.path}${found}`);
+    this.accept(...keys);
   }
 
   noteClipped(key: string): void {

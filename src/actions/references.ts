@@ -5,9 +5,17 @@ import type { Layer } from "../document/layer.js";
 import { backgroundOf } from "../edit/background.js";
 import { isRecord, type Json } from "../schema/json.js";
 import { type Fields, unsupported } from "./fields.js";
+import type { OpenDocument } from "./open-document.js";
 import type { Session } from "./session.js";
 
-const LAYER_CLASSES = ["layer", "textLayer", "adjustmentLayer", "contentLayer", "layerSection", "backgroundLayer"];
+export const LAYER_CLASSES = [
+  "layer",
+  "textLayer",
+  "adjustmentLayer",
+  "contentLayer",
+  "layerSection",
+  "backgroundLayer",
+];
 const MAX_NESTING = 4;
 
 /** What a command acts on. */
@@ -52,12 +60,20 @@ function layerAtIndex(document: PsdDocument, index: number): Layer | undefined {
   return document.descendants().find((layer) => layer.record === record);
 }
 
+/** The next layer up or down the panel that is switched on, from the end of the selection that lies that way. */
+function neighbourOf(session: Session, isUpwards: boolean): Layer | undefined {
+  const [panel, { targets }] = [session.document.descendants(), session];
+  const all = isUpwards ? panel.toReversed() : panel;
+  const at = all.indexOf(isUpwards ? targets[0] : targets[targets.length - 1]);
+  const others = [...all.slice(at + 1), ...all.slice(0, at + 1)];
+  return others.find(({ visible }) => visible) ?? others[0];
+}
+
 function layersByOrder(order: unknown, session: Session): (Layer | undefined)[] {
-  const all = session.document.descendants();
   if (order === undefined || order === "targetEnum") return session.targets;
-  if (order === "front" || order === "back") return [all.at(order === "front" ? 0 : -1)];
+  if (order === "front" || order === "back") return [session.document.descendants().at(order === "front" ? 0 : -1)];
   if (order !== "forwardEnum" && order !== "backwardEnum") throw unsupported(`The layer reference ${order}`);
-  return [all.at((all.indexOf(session.targets[0]) + (order === "forwardEnum" ? -1 : 1)) % all.length)];
+  return [neighbourOf(session, order === "forwardEnum")];
 }
 
 function layersAt(part: Json, session: Session): (Layer | undefined)[] {
@@ -81,6 +97,33 @@ export function layersOf({ className, parts }: Reference, session: Session): Lay
     }),
   );
   return [...new Set(layers)];
+}
+
+/** The layers that something else in a reference belongs to, such as a mask or an effect. */
+export function ownersOf(reference: Reference, session: Session): Layer[] {
+  return layersOf({ ...reference, className: "layer" }, session);
+}
+
+/** Whether a value of a step is a reference, as opposed to a descriptor or an enumeration. */
+export function isReference(value: unknown): boolean {
+  return Array.isArray(value) || (isRecord(value) && value._ref !== undefined);
+}
+
+/** The open document that a reference names; undefined if it names none. */
+export function documentOf({ parts }: Reference, session: Session): OpenDocument | undefined {
+  const part = parts.find(({ _ref }) => _ref === "document");
+  if (!part) return undefined;
+  const { documents, open } = session;
+  const { _id, _name, _index, _offset, _value } = part;
+  const offset = Number(_offset ?? { next: 1, previous: -1 }[String(_value)] ?? 0);
+  let found: OpenDocument | undefined = documents[documents.indexOf(open) + offset];
+  if (_index !== undefined) found = documents[Number(_index) - 1];
+  if (_name !== undefined) found = documents.findLast((each) => each.title === _name);
+  if (_id !== undefined) found = documents.find(({ id }) => id === Number(_id));
+  // A recording names the document that it was made on, which can only mean the one that was given.
+  if (!found && (_name ?? _id) !== undefined && session.hasOpenedOneOnly) return open;
+  if (!found) throw invalidParameters(`No open document matches ${JSON.stringify(part)}`);
+  return found;
 }
 
 export function targetLayers(step: Fields, session: Session): Layer[] {

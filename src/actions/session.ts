@@ -1,56 +1,119 @@
 import { invalidParameters, JobError } from "../base/errors.js";
+import type { Rect } from "../base/rect.js";
+import type { Picture } from "../color/color-space.js";
+import { rgbColor } from "../color/convert.js";
 import type { PsdDocument } from "../document/document.js";
 import type { Layer } from "../document/layer.js";
 import type { Place } from "../edit/arrange.js";
 import type { EditContext } from "../edit/context.js";
+import type { ToolColors } from "../edit/painting/paint.js";
 import { setText, textOf } from "../edit/text/redraw.js";
-import { ResourceId } from "../psd/resources.js";
 import type { TextModel } from "../text/model.js";
-import type { Fields } from "./fields.js";
 import type { JobFiles } from "./files.js";
+import { OpenDocument } from "./open-document.js";
 
-/** Runs one step. A descriptor that it gives, or promises, is what `batchPlay` returns for the step. */
-export type Command = (step: Fields, session: Session) => unknown;
+export const DEFAULT_COLORS: ToolColors = { foreground: rgbColor(0, 0, 0), background: rgbColor(255, 255, 255) };
+/** Each document may be as large as the limits allow, so their number is limited too. */
+const MOST_OPEN_DOCUMENTS = 32;
 
-function storedSelection(document: PsdDocument): Layer[] {
-  const reader = document.resourceReader(ResourceId.selectedLayerIds);
-  const ids = reader && reader.remaining >= 2 ? Array.from({ length: reader.u16() }, () => reader.u32()) : [];
-  const selected = document.descendants().filter(({ id }) => ids.includes(id));
-  return selected.length > 0 ? selected : document.layers.slice(-1);
+/** What has been copied. Layers are those of a copy of their document, which later edits do not reach. */
+export interface Clipboard {
+  /** `frame` is the box around the selection that they were copied with. */
+  pixels?: Picture & { frame: Rect };
+  layers?: readonly Layer[];
+  styleSource?: Layer;
+  shapeSource?: Layer;
 }
 
-/** The open document, and the state that Photoshop keeps between commands. */
+/** The open documents, and the state that Photoshop keeps between commands. */
 export class Session {
-  private selected: Layer[];
+  /** In the order of their opening. */
+  readonly documents: OpenDocument[] = [];
+  readonly clipboard: Clipboard = {};
+  colors: ToolColors = DEFAULT_COLORS;
+  /** A history holds on to old pixels, so it is kept only for a job that speaks of one. */
+  keepsHistory = false;
+  /** Plays a recorded action. Whoever has the job's action sets provides it. */
+  playAction: (name: string, setName: string | undefined) => Promise<void> = async (name) => {
+    throw invalidParameters(`No action is named "${name}"`);
+  };
+  /** The active document is last. */
+  private byUse: OpenDocument[] = [];
+  private lastClosed: OpenDocument | undefined;
+  private openedCount = 0;
   /** Texts are drawn only when their pixels are needed, so that no warning tells of a state between two steps. */
   private readonly undrawn = new Map<Layer, TextModel>();
 
   constructor(
-    readonly document: PsdDocument,
+    document: PsdDocument,
     readonly files: JobFiles,
     readonly context: EditContext,
   ) {
-    this.selected = storedSelection(document);
+    this.add(document);
   }
 
-  /** The selected layers that are still in the document, top first. */
-  get selection(): Layer[] {
-    return this.document.descendants().filter((layer) => this.selected.includes(layer));
+  /** The active document's window. */
+  get open(): OpenDocument {
+    const open = this.byUse.at(-1);
+    if (!open) throw invalidParameters("No document is open");
+    return open;
   }
 
-  set selection(layers: Layer[]) {
-    this.selected = layers;
+  get document(): PsdDocument {
+    return this.open.document;
   }
 
+  /** What the job exports: the active document or, if all have been closed, the last one. */
+  get result(): PsdDocument {
+    return (this.byUse.at(-1) ?? this.lastClosed ?? this.open).document;
+  }
+
+  get hasOpenedOneOnly(): boolean {
+    return this.openedCount === 1;
+  }
+
+  /** Opens a document, and makes it the active one. */
+  add(document: PsdDocument, owner?: OpenDocument["owner"]): OpenDocument {
+    if (this.documents.length === MOST_OPEN_DOCUMENTS)
+      throw new JobError("limit_exceeded", `No more than ${MOST_OPEN_DOCUMENTS} documents can be open at once`);
+    const open = new OpenDocument(document, ++this.openedCount, owner);
+    this.documents.push(open);
+    this.byUse.push(open);
+    return open;
+  }
+
+  activate(open: OpenDocument): void {
+    if (this.documents.includes(open)) this.byUse = [...this.byUse.filter((other) => other !== open), open];
+  }
+
+  close(open: OpenDocument): void {
+    this.documents.splice(this.documents.indexOf(open), 1);
+    this.byUse = this.byUse.filter((other) => other !== open);
+    this.lastClosed = open;
+  }
+
+  /** Runs `work` with another document as the active one. It may open a new one, which then stays active. */
+  async within<T>(open: OpenDocument | undefined, work: () => T | Promise<T>): Promise<T> {
+    const [before, openedCount] = [this.byUse.at(-1), this.openedCount];
+    if (!open || open === before) return work();
+    this.activate(open);
+    try {
+      return await work();
+    } finally {
+      if (before && openedCount === this.openedCount) this.activate(before);
+    }
+  }
+
+  /** The selected layers, top first. There is at least one. */
   get targets(): Layer[] {
-    const { selection } = this;
-    if (selection.length === 0) throw invalidParameters("No layer is selected");
-    return selection;
+    const { selectedLayers } = this.open;
+    if (selectedLayers.length === 0) throw invalidParameters("No layer is selected");
+    return selectedLayers;
   }
 
   /** Where a new layer goes: over the selected one, or at the top of the selected group. */
   get placeForNew(): Place {
-    const [reference] = this.selection;
+    const [reference] = this.open.selectedLayers;
     return reference ? { type: reference.kind === "group" ? "into" : "above", reference } : { type: "top" };
   }
 

@@ -227,10 +227,10 @@ describe("action files", () => {
 
 describe("bad steps", () => {
   test.each([
-    [{ _obj: "autoCutout" }, "forbidden_action", /actions\[0\], step 2 \(autoCutout\)/],
+    [{ _obj: "neuralGalleryFilters" }, "forbidden_action", /actions\[0\], step 2 \(neuralGalleryFilters\)/],
     [{ _obj: "constructor" }, "forbidden_action", /step 2 \(constructor\)/],
-    [make("channel"), "forbidden_action", /Making a channel/],
-    [{ _obj: "set", _target: [{ _ref: "channel", _property: "selection" }], to: {} }, "forbidden_action", /channel/],
+    [make("annotation"), "forbidden_action", /make on annotation/],
+    [{ _obj: "set", _target: [{ _ref: "channel", _property: "selection" }], to: {} }, "forbidden_action", /The shape/],
     [select("Rde"), "invalid_parameters", /"Rde".*Red/],
     [setText("textStyle", { size: 3 }), "layer_type_invalid", /"Red" is not a text layer/],
     [setLayer({ opacity: percent(120) }), "invalid_parameters", /to\.opacity: expected a number from 0 to 100/],

@@ -118,7 +118,7 @@ describe("a script that fails", () => {
     ['core.executeAsModal(() => { throw "inside"; }); 0', "unknown_error", /inside/],
     ['setTimeout(() => { throw "timer"; })', "unknown_error", /timer/],
     ["const deeper = () => 1 + deeper(); deeper()", "unknown_error", /stack/i],
-    ['action.batchPlay([{ _obj: "autoCutout" }]).catch(() => {})', "forbidden_action", /step 1 \(autoCutout\)/],
+    ['action.batchPlay([{ _obj: "syntheticFill" }]).catch(() => {})', "forbidden_action", /step 1 \(syntheticFill\)/],
     ["doc.layers[0].sparkle = true", "forbidden_action", /layer\.sparkle/],
   ])("%s", async (source, errorCode, message) => {
     await expect(run(source)).rejects.toMatchObject({ errorCode, message: expect.stringMatching(message) });

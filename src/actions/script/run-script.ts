@@ -5,9 +5,9 @@ import { checkpoint, currentLimits, jobSignal } from "../../base/limits.js";
 import { findLayer } from "../../document/find.js";
 import { placeLayer } from "../../edit/arrange.js";
 import { isRecord, type Json } from "../../schema/json.js";
-import { play } from "../commands.js";
 import { unsupported } from "../fields.js";
 import { textIn } from "../files.js";
+import { play } from "../play.js";
 import type { Session } from "../session.js";
 import type { CallName, ScriptJob, ScriptMessage } from "./protocol.js";
 
@@ -24,7 +24,7 @@ const LOG_LIMITS = { lines: 1000, lineLength: 2000 };
 const THREAD_STACK_MB = 16;
 
 function callsOf(session: Session, logs: string[]): Record<CallName, Call> {
-  const { document, context, files } = session;
+  const { context, files } = session;
   const played = async (step: unknown, where: string): Promise<string> => {
     if (!isRecord(step)) throw invalidParameters(`${where}: expected a descriptor`);
     return JSON.stringify(await play(step, session, where));
@@ -40,11 +40,14 @@ function callsOf(session: Session, logs: string[]): Record<CallName, Call> {
     },
     children: (id) =>
       JSON.stringify(
-        (id ? findLayer(document, { id: Number(id) }).children : document.layers).map((layer) => layer.id).reverse(),
+        (id ? findLayer(session.document, { id: Number(id) }).children : session.document.layers)
+          .map((layer) => layer.id)
+          .reverse(),
       ),
     place(text) {
       const [id, referenceId, placement] = JSON.parse(text);
       if (!Object.hasOwn(PLACEMENTS, placement)) throw unsupported(`${WHERE}: The placement ${placement}`);
+      const { document } = session;
       placeLayer(findLayer(document, { id }), {
         type: PLACEMENTS[placement],
         reference: findLayer(document, { id: Number(referenceId) }),

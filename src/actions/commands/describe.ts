@@ -1,16 +1,17 @@
-import { invalidParameters } from "../base/errors.js";
-import { heightOf, type Rect, widthOf } from "../base/rect.js";
-import type { Layer } from "../document/layer.js";
-import { pixelMaskOf } from "../document/pixels.js";
-import { protectionOf } from "../document/protection.js";
-import { vectorMaskOf } from "../document/vectors.js";
-import { frameOf } from "../edit/transform-layer.js";
-import { blendNameOf } from "../psd/blend-keys.js";
-import type { Json } from "../schema/json.js";
-import { unsupported } from "./fields.js";
-import { firstIndex, layersOf, targetOf } from "./references.js";
-import type { Command, Session } from "./session.js";
-import { describeText } from "./text-commands.js";
+import { invalidParameters } from "../../base/errors.js";
+import { heightOf, type Rect, widthOf } from "../../base/rect.js";
+import type { Layer } from "../../document/layer.js";
+import { pixelMaskOf } from "../../document/pixels.js";
+import { protectionOf } from "../../document/protection.js";
+import { vectorMaskOf } from "../../document/vectors.js";
+import { frameOf } from "../../edit/transform-layer.js";
+import { blendNameOf } from "../../psd/blend-keys.js";
+import type { Json } from "../../schema/json.js";
+import type { Commands, Run } from "../command.js";
+import { unsupported } from "../fields.js";
+import { firstIndex, layersOf, targetOf } from "../references.js";
+import type { Session } from "../session.js";
+import { describeText } from "../text-commands.js";
 
 /** Each is worked out only if it is asked for. Undefined stands for a property that the subject lacks. */
 type Properties = Record<string, () => unknown>;
@@ -77,12 +78,12 @@ function layerProperties(layer: Layer, session: Session): Properties {
 }
 
 function documentProperties(session: Session): Properties {
-  const { document } = session;
+  const { document, open } = session;
   const { header, pixelsPerInch } = document;
   const points = (pixels: number): Json => ({ _unit: "distanceUnit", _value: (pixels * 72) / pixelsPerInch });
   return {
-    title: () => document.title ?? "Untitled-1",
-    documentID: () => 1,
+    title: () => open.title,
+    documentID: () => open.id,
     width: () => points(header.width),
     height: () => points(header.height),
     resolution: () => ({ _unit: "densityUnit", _value: pixelsPerInch }),
@@ -90,11 +91,12 @@ function documentProperties(session: Session): Properties {
     depth: () => header.depth,
     numberOfLayers: () => document.records().length + firstIndex(document) - 1,
     hasBackgroundLayer: () => firstIndex(document) === 0,
-    targetLayersIDs: () => session.selection.toReversed().map(({ id }) => ({ _ref: "layer", _id: id })),
+    selection: () => open.selection && rectangle(open.selection.bounds),
+    targetLayersIDs: () => open.selectedLayers.toReversed().map(({ id }) => ({ _ref: "layer", _id: id })),
   };
 }
 
-export const get: Command = async (step, session) => {
+const get: Run = async (step, session) => {
   const target = targetOf(step);
   const { className, property } = target;
   const properties =
@@ -105,3 +107,5 @@ export const get: Command = async (step, session) => {
   if (property && result[property] === undefined) throw invalidParameters(`The ${className} has no ${property}`);
   return result;
 };
+
+export const DESCRIBING_COMMANDS: Commands = { get: { needs: "document", isUndoable: false, run: get } };

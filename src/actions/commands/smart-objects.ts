@@ -1,0 +1,76 @@
+import { invalidParameters, JobError } from "../../base/errors.js";
+import { compose, translation } from "../../base/matrix.js";
+import { heightOf, rectAt, widthOf } from "../../base/rect.js";
+import type { Layer } from "../../document/layer.js";
+import { readPlacement } from "../../document/placement.js";
+import { findLinkedFile } from "../../document/smart-lists.js";
+import { openDocument } from "../../edit/inputs.js";
+import { addLayer, editLayer } from "../../edit/layer-edits.js";
+import { fileOf, formatOf } from "../../edit/smart-objects/content.js";
+import { convertToSmartObject } from "../../edit/smart-objects/convert.js";
+import { isLinked } from "../../edit/smart-objects/redraw.js";
+import { frameOf, transformLayer } from "../../edit/transform-layer.js";
+import type { LayerEdit } from "../../schema/layers.js";
+import type { Commands, Run } from "../command.js";
+import { type Fields, unsupported } from "../fields.js";
+import { outermost, targetLayers } from "../references.js";
+import type { Session } from "../session.js";
+import { pathAt } from "./saving.js";
+import { freeTransform } from "./transforms.js";
+
+function smartObjectIn(step: Fields, { files }: Session): LayerEdit["smartObject"] {
+  return { smartObjectFile: { source: files.sourceOf(pathAt(step, step.has("_target") ? "_target" : "null")) } };
+}
+
+/** As File > Place: centred, at its own size on paper, and reduced if the canvas is too small for that. */
+const place: Run = async (step, session) => {
+  const { document, context } = session;
+  const smartObject = { ...smartObjectIn(step, session), isLinked: step.boolean("linked") };
+  const edit: LayerEdit = { type: "smart_object_layer", smartObject, operation: { type: "add" } };
+  const layer = (await addLayer(document, edit, context, session.placeForNew)) as Layer;
+  const [frame, { canvas }] = [frameOf(layer), document];
+  const { width, pixelsPerInch } = readPlacement(layer);
+  const onPaper = (width * document.pixelsPerInch) / pixelsPerInch / widthOf(frame);
+  const scale = Math.min(onPaper, widthOf(canvas) / widthOf(frame), heightOf(canvas) / heightOf(frame));
+  const [across, down] = [widthOf(frame) * scale, heightOf(frame) * scale];
+  const [left, top] = [Math.round((canvas.right - across) / 2), Math.round((canvas.bottom - down) / 2)];
+  const centred = compose([scale, 0, 0, scale, 0, 0], translation(left, top));
+  const matrix = compose(centred, freeTransform(step, rectAt(left, top, across, down), document));
+  await transformLayer(layer, { matrix, resample: "bicubic" }, context);
+  session.open.selectedLayers = [layer];
+  return { ID: layer.id };
+};
+
+const replaceContents: Run = async (step, session) => {
+  const smartObject = { ...smartObjectIn(step, session), autoResize: false };
+  const edit: LayerEdit = { operation: { type: "edit" }, type: "smart_object_layer", smartObject };
+  await editLayer(session.targets[0], edit, session.context);
+};
+
+const convert: Run = async (step, session) => {
+  const layer = await convertToSmartObject(outermost(targetLayers(step, session)), session.context);
+  session.open.selectedLayers = [layer];
+  return { layerID: layer.id };
+};
+
+/** Opens the contents as a document of their own, which `save` puts back. */
+const editContents: Run = async (step, session) => {
+  const { document, context, open } = session;
+  const [layer] = targetLayers(step, session);
+  if (layer.kind !== "smartObject")
+    throw new JobError("layer_type_invalid", `Layer "${layer.name}" is no smart object`);
+  if (isLinked(layer)) throw unsupported("Editing the contents of a linked smart object");
+  const entry = findLinkedFile(document, readPlacement(layer).fileId);
+  const file = entry && (await fileOf(entry, context));
+  if (!file) throw invalidParameters(`The document does not hold the file of "${layer.name}"`);
+  const { name: format } = formatOf(file.data);
+  if (format === "pdf" || format === "svg") throw unsupported(`Editing ${format} contents`);
+  return { documentID: session.add(await openDocument(file), { open, layerId: layer.id }).id };
+};
+
+export const SMART_OBJECT_COMMANDS: Commands = {
+  placeEvent: { needs: "pixels", run: place },
+  placedLayerReplaceContents: { needs: "pixels", run: replaceContents },
+  newPlacedLayer: { needs: "pixels", run: convert },
+  placedLayerEditContents: { needs: "pixels", isUndoable: false, run: editContents },
+};

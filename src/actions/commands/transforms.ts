@@ -1,0 +1,219 @@
+import { JobError } from "../../base/errors.js";
+import { compose, determinant, type Matrix, type Point, rotation, scaling, translation } from "../../base/matrix.js";
+import { heightOf, isEmpty, type Rect, unionOf, widthOf } from "../../base/rect.js";
+import type { PsdDocument } from "../../document/document.js";
+import type { Layer } from "../../document/layer.js";
+import { rotateDocument, transformCanvas } from "../../edit/canvas.js";
+import { ownPixels } from "../../edit/painting/channel-values.js";
+import { moveSelected, selectedPart } from "../../edit/painting/paint.js";
+import { transformSelection } from "../../edit/selections/modify.js";
+import { frameOf, transformLayer } from "../../edit/transform-layer.js";
+import { inkBounds } from "../../raster/raster.js";
+import type { Resampler } from "../../raster/resample.js";
+import { easelOf, targetsContent } from "../channels.js";
+import type { Command, Commands, Run } from "../command.js";
+import type { Fields } from "../fields.js";
+import { outermost, targetLayers } from "../references.js";
+import type { Session } from "../session.js";
+import { pointOf } from "../text-commands.js";
+import { requireSelection } from "./selections.js";
+
+const RESAMPLERS: Record<string, Resampler> = {
+  nearestNeighbor: "nearest_neighbor",
+  bilinear: "bilinear",
+  bicubic: "bicubic",
+  bicubicSmoother: "bicubic_smoother",
+  bicubicSharper: "bicubic_sharper",
+};
+const AUTOMATIC = ["automaticInterpolation", "bicubicAutomatic"];
+
+/** The pivots, as shares of a box. */
+const PIVOTS = {
+  QCSAverage: [0.5, 0.5],
+  QCSCorner0: [0, 0],
+  QCSCorner1: [1, 0],
+  QCSCorner2: [1, 1],
+  QCSCorner3: [0, 1],
+  QCSSide0: [0.5, 0],
+  QCSSide1: [1, 0.5],
+  QCSSide2: [0.5, 1],
+  QCSSide3: [0, 0.5],
+  QCSIndependent: [0.5, 0.5],
+};
+
+const ALIGNMENTS: Record<string, [axis: "x" | "y", share: number]> = {
+  ADSLefts: ["x", 0],
+  ADSCentersH: ["x", 0.5],
+  ADSRights: ["x", 1],
+  ADSTops: ["y", 0],
+  ADSCentersV: ["y", 0.5],
+  ADSBottoms: ["y", 1],
+};
+
+/** `automatic` is what Photoshop's Automatic comes to here. */
+export function resamplerOf(step: Fields, automatic: Resampler): Resampler {
+  const choices = { ...RESAMPLERS, ...Object.fromEntries(AUTOMATIC.map((name) => [name, automatic])) };
+  return step.choice("interfaceIconFrameDimmed", choices) ?? step.choice("interpolation", choices) ?? automatic;
+}
+
+function about({ x, y }: Point, matrix: Matrix): Matrix {
+  return compose(translation(-x, -y), matrix, translation(x, y));
+}
+
+function pointIn(frame: Rect, [across, down]: readonly number[]): Point {
+  return { x: frame.left + widthOf(frame) * across, y: frame.top + heightOf(frame) * down };
+}
+
+function skewIn(step: Fields): Matrix {
+  const skew = step.object("skew");
+  const [across, down] = ["horizontal", "vertical"].map((key) =>
+    Math.tan(((skew?.number(key, -89, 89) ?? 0) * Math.PI) / 180),
+  );
+  return [1, down, across, 1, 0, 0];
+}
+
+/** The scale, turn and shift of Free Transform, for a layer with this frame. */
+export function freeTransform(step: Fields, frame: Rect, document: PsdDocument): Matrix {
+  const [position, offset] = [step.object("position"), step.object("offset")];
+  const handle = pointIn(frame, step.choice("freeTransformCenterState", PIVOTS) ?? PIVOTS.QCSAverage);
+  const [width, height] = ["width", "height"].map((key) => (step.number(key, -1e5, 1e5) ?? 100) / 100);
+  const { x, y } = offset ? pointOf(offset, { document }) : { x: 0, y: 0 };
+  const matrix = compose(scaling(width, height), skewIn(step), rotation(step.number("angle") ?? 0));
+  step.accept("linked", "replaceLayer");
+  step.refuse("quadrilateral", "warp", "using");
+  if (!(Math.abs(determinant(matrix)) > 1e-12))
+    throw new JobError("layer_operation_failed", "The transform would flatten the layer to nothing");
+  return compose(about(position ? pointOf(position, { document }) : handle, matrix), translation(x, y));
+}
+
+type MatrixFor = (frame: Rect) => Matrix;
+
+/** Maps the selected pixels of the target channel, and the selection with them. */
+function transformSelected(matrixFor: MatrixFor, session: Session, resample: Resampler, leavesCopy?: boolean): void {
+  const [easel, selection] = [easelOf(session), requireSelection(session)];
+  const { bounds } = selectedPart(easel.target.read(), selection);
+  if (isEmpty(bounds)) throw new JobError("layer_operation_failed", "The selected area is empty");
+  const matrix = matrixFor(bounds);
+  moveSelected(easel, matrix, resample, leavesCopy);
+  session.open.selection = transformSelection(selection, matrix, session.document);
+}
+
+/** Maps layers together, or the selected pixels of one. `matrixFor` gets the box around them all. */
+async function transformLayers(
+  layers: readonly Layer[],
+  matrixFor: MatrixFor,
+  session: Session,
+  resample: Resampler = "bicubic",
+): Promise<void> {
+  const [first] = layers;
+  const hasPixels = layers.length === 1 && (first.kind === "pixel" || !targetsContent(first, session));
+  if (session.open.selection && hasPixels && session.open.selectedLayers[0] === first)
+    return transformSelected(matrixFor, session, resample);
+  const background = layers.find((layer) => layer.isBackground);
+  if (background)
+    throw new JobError("layer_operation_failed", `"${background.name}" is the background, which cannot move`);
+  const matrix = matrixFor(unionOf(layers.map(frameOf)));
+  for (const layer of outermost(layers)) await transformLayer(layer, { matrix, resample }, session.context);
+}
+
+function shiftIn(step: Fields, session: Session): Matrix {
+  const { x, y } = pointOf(step.needs("to", step.object("to")), session);
+  return translation(Math.round(x), Math.round(y));
+}
+
+export function shiftLayers(layers: readonly Layer[], step: Fields, session: Session): Promise<void> {
+  return transformLayers(layers, () => shiftIn(step, session), session);
+}
+
+function aboutCentre(matrix: Matrix): MatrixFor {
+  return (frame) => about(pointIn(frame, PIVOTS.QCSAverage), matrix);
+}
+
+function mirrorIn(step: Fields): MatrixFor {
+  return aboutCentre(step.needs("axis", step.choice("axis", { horizontal: scaling(-1, 1), vertical: scaling(1, -1) })));
+}
+
+function angleIn(step: Fields): number {
+  return step.needs("angle", step.number("angle"));
+}
+
+const transform: Run = (step, session) => {
+  const matrixFor: MatrixFor = (frame) => freeTransform(step, frame, session.document);
+  return transformLayers(targetLayers(step, session), matrixFor, session, resamplerOf(step, "bicubic"));
+};
+
+const flipDocument: Command = {
+  needs: "pixels",
+  run(step, { document, context, open }) {
+    open.forgetSelections();
+    const { canvas } = document;
+    return transformCanvas(document, canvas, { matrix: mirrorIn(step)(canvas), resample: "bicubic" }, context);
+  },
+};
+
+const turnDocument: Command = {
+  needs: "pixels",
+  run(step, { document, context, open }) {
+    open.forgetSelections();
+    return rotateDocument(document, angleIn(step), context);
+  },
+};
+
+/** Moves only the selection's outline. */
+function onOutline(matrixFor: (step: Fields, frame: Rect, session: Session) => Matrix): Command {
+  const run: Run = (step, session) => {
+    const selection = requireSelection(session);
+    step.accept("interfaceIconFrameDimmed");
+    session.open.selection = transformSelection(
+      selection,
+      matrixFor(step, selection.bounds, session),
+      session.document,
+    );
+  };
+  return { needs: "document", run };
+}
+
+/** Dragging selected pixels is recorded as a cut, or as a copy, to an offset. */
+function dragging(leavesCopy: boolean): Command {
+  return {
+    needs: "pixels",
+    run: (step, session) => transformSelected(() => shiftIn(step, session), session, "bicubic", leavesCopy),
+  };
+}
+
+/** Lines up the layers' pixels with the selection, with each other, or else with the canvas. */
+const align: Run = async (step, session) => {
+  const { document, context, open } = session;
+  const [axis, share] = step.needs("using", step.choice("using", ALIGNMENTS));
+  const layers = outermost(targetLayers(step, session));
+  const boxes = layers.map((layer) => inkBounds(ownPixels(layer, context)));
+  const isToCanvas = step.boolean("alignToCanvas") || (layers.length === 1 && !open.selection);
+  const goal = pointIn(isToCanvas ? document.canvas : (open.selection?.bounds ?? unionOf(boxes)), [share, share]);
+  for (const [i, layer] of layers.entries()) {
+    if (layer.isBackground || isEmpty(boxes[i])) continue;
+    const shift = Math.floor(goal[axis] - pointIn(boxes[i], [share, share])[axis]);
+    const matrix = axis === "x" ? translation(shift, 0) : translation(0, shift);
+    await transformLayer(layer, { matrix, resample: "bicubic" }, context);
+  }
+};
+
+export const TRANSFORM_COMMANDS: Commands = {
+  transform: { needs: "pixels", run: transform },
+  flip: {
+    needs: "pixels",
+    run: (step, session) => transformLayers(targetLayers(step, session), mirrorIn(step), session),
+  },
+  "flip document": flipDocument,
+  "flip nothing": flipDocument,
+  rotateEventEnum: {
+    needs: "pixels",
+    run: (step, session) => transformLayers(targetLayers(step, session), aboutCentre(rotation(angleIn(step))), session),
+  },
+  "rotateEventEnum document": turnDocument,
+  "rotateEventEnum nothing": turnDocument,
+  "transform selection": onOutline((step, frame, { document }) => freeTransform(step, frame, document)),
+  "move selection": onOutline((step, _, session) => shiftIn(step, session)),
+  "cut selection": dragging(false),
+  "copyEvent selection": dragging(true),
+  align: { needs: "pixels", run: align },
+};
