@@ -7,7 +7,14 @@ import type { EditContext, EditOptions } from "../edit/context.js";
 import type { ValidationMode } from "../schema/fields.js";
 import type { Destination } from "../schema/locations.js";
 import type { Access } from "../storage/access.js";
-import { deliver, type EncodedFile, type Host, hostAsDataUrl, type OutputResult } from "../storage/destinations.js";
+import {
+  deliver,
+  type EncodedFile,
+  type Host,
+  hostAsDataUrl,
+  type OutputResult,
+  pathOf,
+} from "../storage/destinations.js";
 import type { FileCache } from "../storage/file-cache.js";
 import type { OpenFile } from "../storage/files.js";
 import { findLinkedPath } from "../storage/linked-files.js";
@@ -44,6 +51,8 @@ export interface JobContext extends EditContext {
   host: Host;
   logs: string[];
   dryRun?: boolean;
+  /** Where on this machine an output will go, if it will. */
+  pathOf(destination: Destination): string | undefined;
   closeSources(): void;
 }
 
@@ -77,6 +86,7 @@ export async function inJob<T>(
     host: setting.host ?? hostAsDataUrl,
     logs: [],
     fonts: {},
+    pathOf: (destination) => pathOf(destination, setting),
     closeSources: () => reader.close(),
     repeats: setting.cache !== undefined,
   };

@@ -43,10 +43,11 @@ export async function exportOutputs<Spec extends Output>(
         select(document, output);
         continue;
       }
+      const path = output.mediaType === MediaType.psd ? context.pathOf(destinationOf(output)) : undefined;
       const file =
         output.mediaType === MediaType.json
           ? await manifestFile(document, {}, context)
-          : await exporter.encode(context.v1 ? asInV1(output, document) : output);
+          : await exporter.encode(context.v1 ? asInV1(output, document) : output, path);
       deliveries.push([file, destinationOf(output)]);
     } catch (error) {
       throw context.strict ? error : locate(error, `outputs[${index}]`);

@@ -2,6 +2,7 @@ import { concatBytes } from "../../native-free-codecs/bytes.js";
 import { ByteWriter } from "../psd/byte-writer.js";
 import type { ImageResource } from "../psd/records.js";
 import { ResourceId, withResource } from "../psd/resources.js";
+import type { PsdDocument } from "./document.js";
 
 const NAME = "Transparency";
 
@@ -30,4 +31,16 @@ export function withTransparencyListed(resources: readonly ImageResource[]): rea
       concatBytes([old.subarray(0, headerBytes), entry.toBytes(), old.subarray(headerBytes)]),
     );
   }, resources);
+}
+
+const SPOT = 2;
+
+/** Whether one of the document's extra channels holds an ink. In such a channel white is no ink. */
+export function isSpotChannel(document: PsdDocument, index: number): boolean {
+  const entry = index + Number(document.file.mergedHasAlpha);
+  const current = document.resource(ResourceId.channelDisplay)?.bytes();
+  const kind = current
+    ? current[4 + 13 * entry + 12]
+    : document.resource(ResourceId.legacyChannelDisplay)?.bytes()[14 * entry + 12];
+  return kind === SPOT;
 }

@@ -4,9 +4,12 @@ import { ByteReader } from "../psd/byte-reader.js";
 import { ByteWriter } from "../psd/byte-writer.js";
 import { Descriptor, values } from "../psd/descriptor.js";
 import { readVersionedDescriptor, writeVersionedDescriptor } from "../psd/descriptor-codec.js";
+import { readLayerMetadata, writeLayerMetadata } from "../psd/layer-metadata.js";
+import { findBlock, type LayerRecord, withBlock } from "../psd/records.js";
 import { ResourceId } from "../psd/resources.js";
 import type { PsdDocument } from "./document.js";
 import type { Layer } from "./layer.js";
+import { inLayer } from "./pixels.js";
 
 // The document lists its comps, and each layer has its state in every one of them. A state gives only what differs from
 // the one before it, and its offset counts from where the layer is now.
@@ -39,31 +42,27 @@ export function setAppliedComp(document: PsdDocument, { id }: LayerComp): void {
   if (list) document.setResource(ResourceId.layerComps, writeVersionedDescriptor(new ByteWriter(), list).toBytes());
 }
 
-/** Each item has a signature, its key and four bytes of flags before its data. */
-function metadataItems(layer: Layer): { head: Uint8Array; key: string; data: Uint8Array }[] {
-  const reader = layer.reader(METADATA_BLOCK);
-  if (!reader) return [];
-  return Array.from({ length: reader.count(16) }, () => {
-    const head = reader.bytes(12);
-    return { head, key: String.fromCharCode(...head.subarray(4, 8)), data: reader.bytes(reader.u32()) };
-  });
+export function compSettingsIn({ blocks }: LayerRecord): Descriptor | undefined {
+  const item = readLayerMetadata(findBlock(blocks, METADATA_BLOCK)?.data).find(({ key }) => key === COMP_SETTINGS);
+  return item && readVersionedDescriptor(new ByteReader(Span.of(item.data), "layer comps"));
+}
+
+export function withCompSettings(record: LayerRecord, settings: Descriptor): LayerRecord {
+  const data = writeVersionedDescriptor(new ByteWriter(), settings).pad(4).toBytes();
+  const others = readLayerMetadata(findBlock(record.blocks, METADATA_BLOCK)?.data).filter(
+    ({ key }) => key !== COMP_SETTINGS,
+  );
+  const block = writeLayerMetadata([{ signature: "8BIM", key: COMP_SETTINGS, flags: 0, data }, ...others]);
+  return { ...record, blocks: withBlock(record.blocks, METADATA_BLOCK, Span.of(block)) };
 }
 
 /** A fresh copy of the layer's states, which are its `layerSettings`. */
 export function readCompSettings(layer: Layer): Descriptor | undefined {
-  const item = metadataItems(layer).find(({ key }) => key === COMP_SETTINGS);
-  return item && readVersionedDescriptor(new ByteReader(Span.of(item.data), `layer comps of layer "${layer.name}"`));
+  return inLayer(layer, () => compSettingsIn(layer.record));
 }
 
-/** Replaces the states of a layer that has some. */
 export function writeCompSettings(layer: Layer, settings: Descriptor): void {
-  const items = metadataItems(layer);
-  const writer = new ByteWriter().u32(items.length);
-  for (const { head, key, data } of items) {
-    const bytes = key === COMP_SETTINGS ? writeVersionedDescriptor(new ByteWriter(), settings).pad(4).toBytes() : data;
-    writer.bytes(head).u32(bytes.length).bytes(bytes);
-  }
-  layer.setBlock(METADATA_BLOCK, writer.toBytes());
+  layer.record = withCompSettings(layer.record, settings);
 }
 
 /** A layer's whole state in a comp. Undefined if the layer was made after the comp. */

@@ -40,7 +40,23 @@ export function reorderLinks(document: PsdDocument): void {
     for (const id of ids) writer[list.type](values.get(id) ?? list.fallback);
     document.setResource(list.id, writer.toBytes());
   }
-  // Which layers were selected: these may name one that has gone.
-  if (ids.length !== document.opened?.records.length)
-    for (const id of [ResourceId.selectedLayer, ResourceId.selectedLayerIds]) document.setResource(id, undefined);
+  followSelection(document, ids);
+}
+
+/** The layers that were selected stay so. If none is left, the top layer is. */
+function followSelection(document: PsdDocument, ids: readonly (number | undefined)[]): void {
+  const [target, list] = [ResourceId.selectedLayer, ResourceId.selectedLayerIds].map((id) =>
+    document.resourceReader(id),
+  );
+  const before = document.opened ? idsByPosition(PsdDocument.ofRecords(document.opened.file)) : [];
+  const targetId = target && target.remaining >= 2 ? before[target.u16()] : undefined;
+  const count = list && list.remaining >= 2 ? Math.min(list.u16(), Math.floor(list.remaining / 4)) : 0;
+  const selected = Array.from({ length: count }, () => list?.u32()).filter((id) => ids.includes(id));
+  const position = ids.indexOf([targetId, ...selected, ids.at(-1)].find((id) => id !== undefined && ids.includes(id)));
+  if (target) document.setResource(ResourceId.selectedLayer, new ByteWriter().u16(Math.max(0, position)).toBytes());
+  if (selected.length === count) return;
+  const kept = selected.length > 0 ? selected : [ids[position]].filter(Boolean);
+  const writer = new ByteWriter().u16(kept.length);
+  for (const id of kept) writer.u32(id ?? 0);
+  document.setResource(ResourceId.selectedLayerIds, writer.toBytes());
 }

@@ -7,6 +7,8 @@ export const Section = { openGroup: 1, closedGroup: 2, divider: 3 } as const;
 
 /** Blend If that hides nothing: from 0 to 255 for this layer and for those below. */
 const FULL_RANGES = [0, 0, 255, 255, 0, 0, 255, 255];
+/** In every mode Photoshop has ranges for the composite and for four channels. */
+const RANGE_COUNT = 5;
 
 /** An empty, visible, normal pixel layer. */
 export function emptyRecord(channels: number, legacyName: string = ""): LayerRecord {
@@ -19,7 +21,7 @@ export function emptyRecord(channels: number, legacyName: string = ""): LayerRec
     clipping: 0,
     flags: LayerFlag.modern,
     maskData: new Uint8Array(0),
-    blendRanges: Uint8Array.from(new Array(channels + 2).fill(FULL_RANGES).flat()),
+    blendRanges: Uint8Array.from(new Array(RANGE_COUNT).fill(FULL_RANGES).flat()),
     legacyName,
     blocks: [],
   };

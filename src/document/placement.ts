@@ -170,14 +170,12 @@ function newDescriptor(width: number, height: number): Descriptor {
     .set("vOrder", values.integer(4));
   // Every key is listed so that they come in Photoshop's order; `writePlacement` fills in the blank ones.
   const blank = values.integer(0);
-  const descriptor = new Descriptor("null", {
+  return new Descriptor("null", {
     ...{ Idnt: blank, placed: blank, PgNm: blank, totalPages: values.integer(1), Crop: values.integer(1) },
     ...{ frameStep: noTime(), duration: noTime(), frameCount: values.integer(1), Annt: values.integer(ANTI_ALIASED) },
     ...{ Type: blank, Trnf: blank, nonAffineTransform: blank, warp: values.object(warp), "Sz  ": blank, Rslt: blank },
     ...{ comp: values.integer(-1), compInfo: values.object(compInfo()) },
   });
-  descriptor.stringIds.add("comp");
-  return descriptor;
 }
 
 function legacyBlock(descriptor: Descriptor): Uint8Array {

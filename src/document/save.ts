@@ -11,11 +11,11 @@ import { ResourceId, versionResource, withResource } from "../psd/resources.js";
 import { flatten } from "../raster/field.js";
 import { alphaOf, type Raster } from "../raster/raster.js";
 import type { Samples } from "../raster/samples.js";
-import { type PsdDocument, storedLayerId } from "./document.js";
+import type { PsdDocument } from "./document.js";
 import { withTransparencyListed } from "./extra-channels.js";
 import { packFlatPlanes } from "./flat-files.js";
+import { identifyLayers, isFlat } from "./layer-ids.js";
 import { reorderLinks } from "./links.js";
-import { withLayerId } from "./new-records.js";
 import { dropUnusedContent } from "./smart-lists.js";
 
 /** Whether the file says that its merged image is Photoshop's picture, rather than a white stand-in. */
@@ -23,27 +23,15 @@ export function hasTruePreview(document: PsdDocument): boolean {
   return document.file.layers.length === 0 || document.resource(ResourceId.version)?.bytes()[4] !== 0;
 }
 
-/** A lone, plain Background, which Photoshop saves as a merged image without layers. */
-function isFlat({ layers, file }: PsdDocument): boolean {
-  const [only] = layers;
-  return (
-    file.layers.length === 0 && layers.length === 1 && only.id === 0 && only.visible && only.record.blocks.length === 0
-  );
+export function isTooLargeForPsd({ canvas }: PsdDocument): boolean {
+  return Math.max(canvas.right, canvas.bottom) > MAX_PSD_SIDE;
 }
 
-/** Gives every record an id of its own; files from other programs may lack them or repeat them. */
-function identifiedRecords(document: PsdDocument): LayerRecord[] {
-  const copy = document.clone();
-  const taken = new Set<number>([0]);
-  const identify = (record: LayerRecord, wanted: number | undefined): LayerRecord => {
-    const id = wanted === undefined || taken.has(wanted) ? copy.nextId() : wanted;
-    taken.add(id);
-    return storedLayerId(record) === id ? record : withLayerId(record, id);
-  };
-  const layers = copy.descendants();
-  for (const layer of layers) layer.record = identify(layer.record, layer.id);
-  for (const layer of layers) layer.divider &&= identify(layer.divider, storedLayerId(layer.divider));
-  return copy.records();
+/** A bitmap or indexed document that no longer fits its mode is saved in grey or RGB. */
+export function savedModeOf(document: PsdDocument, picture: Raster): PsdFile["header"]["mode"] {
+  const { mode } = document.header;
+  if (mode !== "bitmap" && mode !== "indexed") return mode;
+  return isFlat(document) && packFlatPlanes(document.file, picture) ? mode : document.space.model;
 }
 
 /** Stored rows are counted in two bytes in a PSD and four in a PSB, so a change of format decodes them. */
@@ -55,15 +43,15 @@ export function decodedRecord(record: LayerRecord, format: ChannelFormat): Layer
   };
 }
 
-function withPreview(document: PsdDocument, picture: Raster, warn: Warn): PsdFile {
+function withPreview(document: PsdDocument, picture: Raster, warn: Warn, thumbnail?: Uint8Array): PsdFile {
   const { file, space, canvas, channelFormat } = document;
-  const large = file.header.large || Math.max(canvas.right, canvas.bottom) > MAX_PSD_SIDE;
+  const large = file.header.large || isTooLargeForPsd(document);
   const { colors } = flatten(picture, whiteOf(space), space.depth);
   let { mode, depth } = file.header;
   let { colorModeData, resources } = file;
   const packed = mode === "multichannel" ? colors : isFlat(document) ? packFlatPlanes(file, picture) : undefined;
   if (packed && !isFlat(document)) warn("flattened", "A PSD in multichannel mode has no layers, so they are merged");
-  let layers = packed ? [] : document.isEdited ? identifiedRecords(document) : document.records();
+  let layers = packed ? [] : document.records();
   if (!packed && (mode === "bitmap" || mode === "indexed")) {
     warn("mode_changed", `A PSD in ${mode} mode cannot hold this result, so it is saved in ${space.model} mode`);
     [mode, depth, colorModeData] = [space.model, space.depth, new Uint8Array(0)];
@@ -78,8 +66,8 @@ function withPreview(document: PsdDocument, picture: Raster, warn: Warn): PsdFil
   const planes = [...(packed ?? colors), ...(mergedHasAlpha ? [alphaOf(picture)] : []), ...extras].map(bigEndianBytes);
   const header = { ...file.header, large, mode, depth, channels: planes.length };
   resources = withResource(resources, ResourceId.version, versionResource(document.resource(ResourceId.version)));
-  for (const id of [ResourceId.thumbnail, ResourceId.legacyThumbnail])
-    resources = withResource(resources, id, undefined);
+  resources = withResource(resources, ResourceId.legacyThumbnail, undefined);
+  resources = withResource(resources, ResourceId.thumbnail, thumbnail);
   // At 16 and 32 bits an empty block says again that the merged image has transparency.
   const marker = { signature: "8BIM", key: `Mt${depth}`, data: Span.of(new Uint8Array(0)) };
   const blocks = file.blocks.filter(({ key }) => !/^Mt(16|32)$/.test(key) || (mergedHasAlpha && key === marker.key));
@@ -103,13 +91,19 @@ export function keepsStoredPreview(document: PsdDocument): boolean {
 }
 
 /** The document as a PSD or PSB, with `picture` as its merged image unless it `keepsStoredPreview`. */
-export function saveDocument(document: PsdDocument, picture: Raster | undefined, warn: Warn): Uint8Array {
+export function saveDocument(
+  document: PsdDocument,
+  picture: Raster | undefined,
+  warn: Warn,
+  thumbnail?: Uint8Array,
+): Uint8Array {
   if (document.damage) warn("damaged_file", `The file is saved as it came, with a damaged header: ${document.damage}`);
   if (!picture) return writePsdFile(document.file);
   const saved = document.clone();
   if (saved.isEdited) {
+    identifyLayers(saved, isFlat(saved) && !packFlatPlanes(saved.file, picture));
     dropUnusedContent(saved);
     reorderLinks(saved);
   }
-  return writePsdFile(withPreview(saved, picture, warn));
+  return writePsdFile(withPreview(saved, picture, warn, thumbnail));
 }

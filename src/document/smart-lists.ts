@@ -102,6 +102,10 @@ export function addLinkedFile(document: PsdDocument, file: LinkedFile, replaced?
   files.keep(document, ({ id }) => id !== replaced);
 }
 
+export function replaceLinkedFile(document: PsdDocument, old: LinkedFile, file: LinkedFile): void {
+  files.replace(document, old, file);
+}
+
 /** A smart object's unfiltered pixels and filter mask. */
 export function filterCacheOf(layer: Layer): FilterCache | undefined {
   const records = layer.kind === "smartObject" ? filterRecords.all(layer.document) : [];

@@ -4,15 +4,17 @@ import { colorSpace } from "../color/color-space.js";
 import { updateArtboard } from "../document/artboards.js";
 import { emptyDocument } from "../document/blank.js";
 import type { PsdDocument } from "../document/document.js";
+import { compsOf } from "../document/layer-comps.js";
 import { Descriptor, values } from "../psd/descriptor.js";
 import { writeDescriptorBlock } from "../psd/descriptor-blocks.js";
 import { rgbDescriptor } from "../psd/descriptor-colors.js";
-import { ResourceId } from "../psd/resources.js";
+import { isPathResource, ResourceId } from "../psd/resources.js";
 import { backgroundOf, convertBackground } from "./background.js";
 import { transformCanvas } from "./canvas.js";
 import type { EditContext } from "./context.js";
 import { convertDocument, flattenDocument } from "./convert-document.js";
 import { adoptedLayer, shareLists } from "./copy-layer.js";
+import { guidesOf } from "./guides.js";
 
 function artboardSettings(count: number): Uint8Array {
   const point = (): ReturnType<typeof values.object> =>
@@ -29,6 +31,18 @@ function artboardSettings(count: number): Uint8Array {
     docDefaultNewArtboardBackgroundType: values.integer(1),
   });
   return writeDescriptorBlock("artd", settings);
+}
+
+/** What belongs to a document as a whole, and so has no place in an artboard. Slices have a warning of their own. */
+function partsLeftOut(document: PsdDocument): string[] {
+  const parts = {
+    "alpha and spot channels": document.extraChannels.length > 0,
+    paths: document.file.resources.some(({ id }) => isPathResource(id)),
+    guides: guidesOf(document).length > 0,
+    "layer comps": compsOf(document).length > 0,
+    variables: document.resource(ResourceId.variables) !== undefined,
+  };
+  return Object.entries(parts).flatMap(([name, isThere]) => (isThere ? [name] : []));
 }
 
 /** One document with an artboard for each of `boards`, left to right, in the colours of the first. It uses them up. */
@@ -59,6 +73,9 @@ export async function buildArtboards(
     if (document.space !== space) convertDocument(document, space, context);
     const background = backgroundOf(document);
     if (background) convertBackground(background, background.name);
+    const lost = partsLeftOut(document);
+    if (lost.length > 0)
+      context.warn("lost_on_save", `images[${index}]: an artboard cannot keep its ${lost.join(", ")}`);
     document.extraChannels = [];
     await transformCanvas(document, canvas, { matrix: translation(left, 0), resample: "bicubic" }, context);
     const artboard = result.insert(result.createLayer(name ?? `${width} x ${height}`, "group"));

@@ -2,9 +2,11 @@ import { checkpoint } from "../base/limits.js";
 import { compose, type Matrix, mapPoint, mapRect, rotation, scaling, translation } from "../base/matrix.js";
 import { contains, heightOf, intersect, type Rect, rectAt, roundOut, widthOf } from "../base/rect.js";
 import type { PsdDocument } from "../document/document.js";
+import { isSpotChannel } from "../document/extra-channels.js";
 import { readPixels, writePixels } from "../document/pixels.js";
 import { channelSamples, geometryOf } from "../psd/channels.js";
 import { ResourceId } from "../psd/resources.js";
+import { hasOwnSlices } from "../psd/slices.js";
 import { flatten } from "../raster/field.js";
 import { checkRasterSize, cropRaster } from "../raster/raster.js";
 import type { Resampler } from "../raster/resample.js";
@@ -36,13 +38,9 @@ function transformGuides(document: PsdDocument, matrix: Matrix, { warn }: EditCo
 
 /** Every file has one slice for its whole canvas, which Photoshop makes again. */
 function dropSlices(document: PsdDocument, { warn }: EditContext): void {
-  const reader = document.resourceReader(ResourceId.slices);
-  if (!reader) return;
-  if (reader.u32() === 6) {
-    reader.rect();
-    reader.unicode();
-    if (reader.u32() > 1) warn("slices_dropped", "The document's slices do not fit its new canvas, and are dropped");
-  }
+  const slices = document.resource(ResourceId.slices)?.bytes();
+  if (!slices) return;
+  if (hasOwnSlices(slices)) warn("slices_dropped", "The document's slices do not fit its new canvas, and are dropped");
   document.setResource(ResourceId.slices, undefined);
 }
 
@@ -59,13 +57,13 @@ export async function transformCanvas(
   checkRasterSize(canvas, space.channels + 1, space.depth);
   const background = backgroundOf(document);
   const backgroundPixels = background && readPixels(background);
-  document.extraChannels = document.extraChannels.map((data) => {
+  document.extraChannels = document.extraChannels.map((data, index) => {
     const moved = transformRaster(
       { bounds: oldCanvas, colors: [channelSamples(data, geometryOf(oldCanvas, channelFormat))] },
       matrix,
       resample,
     );
-    return flatten(cropRaster(moved, canvas), [0], space.depth).colors[0];
+    return flatten(cropRaster(moved, canvas), [Number(isSpotChannel(document, index))], space.depth).colors[0];
   });
   document.update({ header: { ...document.header, width: widthOf(canvas), height: heightOf(canvas) } });
   if (backgroundPixels) setBackground(document, transformRaster(backgroundPixels, matrix, resample), paper);

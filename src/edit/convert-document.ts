@@ -13,6 +13,7 @@ import { changeDepth, createSamples, fullScale } from "../raster/samples.js";
 import { renderDocument } from "../render/render.js";
 import { setBackground } from "./background.js";
 import type { EditContext } from "./context.js";
+import { convertPatterns } from "./patterns.js";
 import { convertFilterCache } from "./smart-objects/filter-cache.js";
 
 const BLOCKS_WITH_COLORS = ["SoCo", "GdFl", "vscg", "vstk", "lfx2", "lmfx", "lfxs", "artb"];
@@ -103,5 +104,6 @@ export function convertLayers(document: PsdDocument, to: ColorSpace): void {
   const geometry = geometryOf(document.canvas, document.channelFormat);
   document.extraChannels = document.extraChannels.map((data) => changeDepth(channelSamples(data, geometry), to.depth));
   for (const layer of document.descendants()) convertLayer(layer, from, to);
+  convertPatterns(document, from, to);
   assignSpace(document, to);
 }

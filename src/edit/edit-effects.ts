@@ -8,6 +8,7 @@ import { Descriptor, values } from "../psd/descriptor.js";
 import type { Contour, LayerEffects, PatternSetting } from "../schema/effect-requests.js";
 import type { EditContext } from "./context.js";
 import { patternIdOf } from "./patterns.js";
+import { editCompSettings } from "./transform-comps.js";
 
 async function buildEffect(
   kind: EffectKind,
@@ -56,10 +57,17 @@ export async function editEffects(layer: Layer, edit: LayerEffects, context: Edi
 
 /** Scales the sizes, distances and patterns of a layer's effects, as far as Photoshop's sliders go. */
 export function scaleEffects(layer: Layer, factor: number): void {
-  const style = factor === 1 ? undefined : readStyle(layer);
+  if (factor === 1) return;
+  const scale = (style: Descriptor): void => {
+    for (const kind of EFFECT_KINDS) {
+      for (const effect of effectsOf(style, kind)) effectOf(kind).settings.scale?.(effect, factor);
+    }
+  };
+  editCompSettings(layer, (settings) => {
+    for (const style of settings.objects("layerSettings").flatMap((entry) => entry.object("Lefx") ?? [])) scale(style);
+  });
+  const style = readStyle(layer);
   if (!style) return;
-  for (const kind of EFFECT_KINDS) {
-    for (const effect of effectsOf(style, kind)) effectOf(kind).settings.scale?.(effect, factor);
-  }
+  scale(style);
   writeStyle(layer, style);
 }

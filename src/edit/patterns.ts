@@ -1,15 +1,20 @@
 import { createHash } from "node:crypto";
 import { invalidParameters } from "../base/errors.js";
 import { heightOf, widthOf } from "../base/rect.js";
-import { convertPicture } from "../color/convert.js";
+import { type ColorSpace, colorSpace } from "../color/color-space.js";
+import { convertPicture, convertRaster } from "../color/convert.js";
 import type { PsdDocument } from "../document/document.js";
 import { ByteWriter } from "../psd/byte-writer.js";
-import { findPattern, patternBlockKey, writePattern } from "../psd/patterns.js";
-import { MAX_PSD_SIDE } from "../psd/records.js";
+import { findPattern, PATTERN_BLOCKS, patternBlockKey, storedPatterns, writePattern } from "../psd/patterns.js";
+import { FILE_MODES, MAX_PSD_SIDE } from "../psd/records.js";
 import { planesOf, type Raster } from "../raster/raster.js";
+import { depthOf } from "../raster/samples.js";
 import type { PatternSetting } from "../schema/effect-requests.js";
 import type { EditContext } from "./context.js";
 import { openPicture } from "./inputs.js";
+
+/** A pattern of greys or of a palette can stay as it is in a document of any mode. */
+const COLOR_MODES: number[] = [FILE_MODES.rgb, FILE_MODES.cmyk, FILE_MODES.lab];
 
 /** In the form of a UUID, and the same for the same pixels. */
 function idOf(tile: Raster): string {
@@ -38,4 +43,22 @@ export async function patternIdOf(
   const block = new ByteWriter().bytes(document.block(key) ?? new Uint8Array(0)).pad(4);
   document.setBlock(key, writePattern(block, newId, space.model, raster).toBytes());
   return newId;
+}
+
+/** Moves the document's patterns to the block of its new depth. Those in its old colours are converted with it. */
+export function convertPatterns(document: PsdDocument, from: ColorSpace, to: ColorSpace): void {
+  if (!PATTERN_BLOCKS.some((key) => document.block(key))) return;
+  const block = new ByteWriter();
+  for (const { id, name, mode, entry, decode } of storedPatterns(document.file)) {
+    const isInColor = mode === FILE_MODES[from.model] || COLOR_MODES.includes(mode);
+    if (!isInColor && from.depth === to.depth) {
+      block.section(new ByteWriter().bytes(entry)).pad(4);
+      continue;
+    }
+    const { model, raster } = decode();
+    const own = colorSpace(model, depthOf(raster.colors[0]), model === from.model ? from.profile : undefined);
+    writePattern(block, id, to.model, convertRaster(raster, own, to), name);
+  }
+  for (const key of PATTERN_BLOCKS)
+    document.setBlock(key, key === patternBlockKey(to.depth) ? block.toBytes() : undefined);
 }

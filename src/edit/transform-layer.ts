@@ -11,6 +11,7 @@ import { type LayerChange, transformPixels } from "./layer-change.js";
 import { transformPixelMask } from "./masks.js";
 import { smartObjectFrame, transformSmartObject } from "./smart-objects/redraw.js";
 import { transformText } from "./text/redraw.js";
+import { transformComps } from "./transform-comps.js";
 import { transformVectors } from "./transform-vectors.js";
 
 /** How the content of one kind of layer moves. */
@@ -58,6 +59,7 @@ function transformEffectsOrigin(layer: Layer, { matrix }: LayerChange): void {
 
 /** Maps a layer: its content, its linked masks and, for a group, everything in it. */
 export async function transformLayer(layer: Layer, change: LayerChange, context: EditContext): Promise<void> {
+  transformComps(layer, change);
   transformPixelMask(layer, change.matrix, change.resample, !change.oldCanvas);
   transformVectors(layer, change);
   transformEffectsOrigin(layer, change);

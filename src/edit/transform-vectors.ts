@@ -9,12 +9,11 @@ import { gradientChord } from "../effects/paints/gradient.js";
 import { Descriptor, values } from "../psd/descriptor.js";
 import { readMaskData, writeMaskData } from "../psd/mask-data.js";
 import { movePathRecords } from "../psd/paths.js";
-import { ResourceId } from "../psd/resources.js";
+import { isPathResource } from "../psd/resources.js";
 import { fillBoxOf } from "../render/vectors/fill-layer.js";
 import type { LayerChange } from "./layer-change.js";
 
 const MASK_HEADER_BYTES = 8;
-const SAVED_PATH_IDS = { first: 2000, last: 2997 };
 const MATRIX_KEYS = ["xx", "xy", "yx", "yy", "tx", "ty"];
 const EDGE_KEYS = { left: "Left", top: "Top ", right: "Rght", bottom: "Btom" } as const;
 /** The lengths of a live shape, beside its corner radii. */
@@ -148,7 +147,6 @@ export function transformVectors(layer: Layer, { matrix, oldCanvas }: LayerChang
 /** Maps the work path and the saved paths. The document has its new canvas already. */
 export function transformDocumentPaths(document: PsdDocument, matrix: Matrix, oldCanvas: Rect): void {
   for (const { id, data } of document.file.resources) {
-    if (id === ResourceId.workPath || (id >= SAVED_PATH_IDS.first && id <= SAVED_PATH_IDS.last))
-      document.setResource(id, movedRecords(data.bytes(), matrix, oldCanvas, document.canvas));
+    if (isPathResource(id)) document.setResource(id, movedRecords(data.bytes(), matrix, oldCanvas, document.canvas));
   }
 }

@@ -3,15 +3,14 @@ import { areaOf, heightOf, type Rect, rectAt, sameRect, widthOf } from "../base/
 import { type ColorSpace, colorSpace, type Picture } from "../color/color-space.js";
 import { convertPicture } from "../color/convert.js";
 import type { PsdDocument } from "../document/document.js";
-import { keepsStoredPreview, saveDocument } from "../document/save.js";
 import { reframe, resizeDocument } from "../edit/canvas.js";
 import type { EditContext } from "../edit/context.js";
 import { convertDocument } from "../edit/convert-document.js";
 import { loadProfile } from "../edit/new-document.js";
+import { savePsd } from "../edit/saving/save-psd.js";
 import { resizeRaster } from "../raster/resample.js";
 import { renderDocument, renderReduced } from "../render/render.js";
 import { MediaType, type Output } from "../schema/outputs.js";
-import { keepTextInStep } from "../text/keep-in-step.js";
 import { type Capacity, encodePicture, spaceWithin } from "./formats.js";
 import { asPrinted } from "./inks.js";
 import { renderSelection, type Selection, select, visibleCanvas } from "./selection.js";
@@ -43,7 +42,8 @@ export class Exporter {
     private readonly context: EditContext,
   ) {}
 
-  async encode(spec: OutputSpec): Promise<{ bytes: Uint8Array; mediaType: string }> {
+  /** `path` is where the file will go, if that is on this machine. */
+  async encode(spec: OutputSpec, path?: string): Promise<{ bytes: Uint8Array; mediaType: string }> {
     const { mediaType = MediaType.jpeg } = spec;
     if (mediaType.startsWith("document/")) {
       throw new JobError(
@@ -51,7 +51,7 @@ export class Exporter {
         `Cloud PSD (PSDC, ${mediaType}) cannot be written, since its format is not documented: use ${MediaType.psd}`,
       );
     }
-    if (mediaType === MediaType.psd) return { mediaType, bytes: await this.layered(spec) };
+    if (mediaType === MediaType.psd) return { mediaType, bytes: await this.layered(spec, path) };
     return { mediaType, bytes: await encodePicture(await this.picture(spec), spec, this.document, this.context.warn) };
   }
 
@@ -113,7 +113,7 @@ export class Exporter {
     return colorSpace(model, this.document.space.depth === 8 ? 8 : 16, profile);
   }
 
-  private async layered(spec: OutputSpec): Promise<Uint8Array> {
+  private async layered(spec: OutputSpec, path?: string): Promise<Uint8Array> {
     const { context } = this;
     const selection = select(this.document, spec);
     const { listed } = selection;
@@ -144,8 +144,6 @@ export class Exporter {
       document.file === this.document.file &&
       document.layers.every((layer) => layer.visible || !layer.isArtboard);
     const draw = async (): Promise<Picture> => (isWhole ? this.composite({}) : renderDocument(document, context));
-    const picture = keepsStoredPreview(document) ? undefined : (await draw()).raster;
-    if (document.isEdited) keepTextInStep(document, context.warn);
-    return saveDocument(document, picture, context.warn);
+    return savePsd(document, draw, context, path);
   }
 }

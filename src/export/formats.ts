@@ -3,6 +3,7 @@ import { type ColorModel, type ColorSpace, colorSpace, type Picture } from "../c
 import { atDepth, convertPicture } from "../color/convert.js";
 import { SRGB, standardProfile } from "../color/standard-profiles.js";
 import type { PsdDocument } from "../document/document.js";
+import { factsOf, freshExif, freshXmp } from "../edit/saving/metadata.js";
 import { writeJpeg, writePng, writeTiff, writeWebp } from "../images/encode.js";
 import { ByteWriter } from "../psd/byte-writer.js";
 import { ResourceId } from "../psd/resources.js";
@@ -50,9 +51,10 @@ function photoshopExtras({ file }: PsdDocument): Uint8Array {
 }
 
 function webp(picture: Picture, encoding: Encoding, document: PsdDocument): Promise<Uint8Array> {
+  const facts = factsOf(picture);
   const chunks = {
-    EXIF: encoding.includeEXIFData ? document.resource(ResourceId.exif)?.bytes() : undefined,
-    "XMP ": encoding.includeXMPData ? document.resource(ResourceId.xmp)?.bytes() : undefined,
+    EXIF: encoding.includeEXIFData ? freshExif(document, facts) : undefined,
+    "XMP ": encoding.includeXMPData ? freshXmp(document, facts) : undefined,
     PSAI: encoding.includePsExtras ? photoshopExtras(document) : undefined,
   };
   // With no profile embedded, viewers take it for sRGB.

@@ -78,7 +78,7 @@ function writeLayerSection(file: PsdFile): ByteWriter {
   writeTaggedBlocks(writer, leading, "document", large);
   if (isDeep)
     writer
-      .key(large ? "8B64" : "8BIM")
+      .key(large && depth === 32 ? "8B64" : "8BIM")
       .key(`Lr${depth}`)
       .section(info, large);
   writeTaggedBlocks(writer, file.blocks.slice(leading.length), "document", large);

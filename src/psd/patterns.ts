@@ -7,7 +7,7 @@ import { ByteWriter } from "./byte-writer.js";
 import { bigEndianBytes, channelSamples, geometryOf } from "./channels.js";
 import { FILE_MODES, type PsdFile } from "./records.js";
 
-const PATTERN_BLOCKS = ["Patt", "Pat2", "Pat3"];
+export const PATTERN_BLOCKS = ["Patt", "Pat2", "Pat3"];
 const COLOR_SLOTS = 24;
 /** In a 16-bit pattern white is 32768. */
 const SCALE_AT_16_BITS = 32768 / 65535;
@@ -57,18 +57,37 @@ function readTile(reader: ByteReader, mode: number): Pattern {
   return { model: palette ? "rgb" : model, raster: { bounds, colors, alpha: planes[channels] } };
 }
 
-/** A function that decodes the pattern with this id, if the file holds one. */
-export function findPattern({ blocks }: PsdFile, id: string): (() => Pattern) | undefined {
+export interface StoredPattern {
+  readonly id: string;
+  readonly name: string;
+  readonly mode: number;
+  /** The whole entry, without its length. */
+  readonly entry: Span;
+  decode(): Pattern;
+}
+
+export function* storedPatterns({ blocks }: PsdFile): Generator<StoredPattern> {
   for (const { key, data } of blocks.filter((block) => PATTERN_BLOCKS.includes(block.key))) {
     for (const list = new ByteReader(data, `"${key}" block`); list.remaining >= 8; ) {
       const entry = list.slice(list.u32());
       list.skipPadding(entry.length, 4);
       const reader = new ByteReader(entry, "pattern");
-      const [, mode] = [reader.u32(), reader.u32(), reader.u32(), reader.unicode()];
-      if (reader.pascal(1).replace(/\0$/, "") === id)
-        return () => readTile(new ByteReader(entry.slice(reader.position), "pattern"), mode);
+      const [, mode, , name] = [reader.u32(), reader.u32(), reader.u32(), reader.unicode()];
+      const id = reader.pascal(1).replace(/\0$/, "");
+      yield {
+        id,
+        name,
+        mode,
+        entry,
+        decode: () => readTile(new ByteReader(entry.slice(reader.position), "pattern"), mode),
+      };
     }
   }
+}
+
+/** A function that decodes the pattern with this id, if the file holds one. */
+export function findPattern(file: PsdFile, id: string): (() => Pattern) | undefined {
+  for (const pattern of storedPatterns(file)) if (pattern.id === id) return pattern.decode;
   return undefined;
 }
 
@@ -82,6 +101,7 @@ export function writePattern(
   id: string,
   model: keyof typeof FILE_MODES,
   raster: Raster,
+  name: string = "Pattern",
 ): ByteWriter {
   const [width, height] = [widthOf(raster.bounds), heightOf(raster.bounds)];
   const tile = rectAt(0, 0, width, height);
@@ -101,5 +121,5 @@ export function writePattern(
     );
   }
   const entry = new ByteWriter().u32(1).u32(FILE_MODES[model]).u16(height).u16(width);
-  return block.section(entry.unicode("Pattern\0").pascal(id, 1).u32(3).section(planes)).pad(4);
+  return block.section(entry.unicode(`${name}\0`).pascal(id, 1).u32(3).section(planes)).pad(4);
 }

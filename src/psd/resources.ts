@@ -35,6 +35,11 @@ export const ResourceId = {
   dataSets: 7001,
 } as const;
 
+/** The work path, or a saved one. */
+export function isPathResource(id: number): boolean {
+  return id === ResourceId.workPath || (id >= 2000 && id <= 2997);
+}
+
 /** `resources` with the one under `id` replaced in place, added, or removed if `data` is undefined. */
 export function withResource(
   resources: readonly ImageResource[],

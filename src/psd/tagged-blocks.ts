@@ -7,6 +7,8 @@ const SIGNATURES = new Set(["8BIM", "8B64", "8ELE"]);
 const LONG_KEYS = new Set(
   "LMsk Lr16 Lr32 Layr Mt16 Mt32 Mtrn Alph FMsk lnk2 lnk3 lnkE FEid FXid FELS PxSD pths extd extn cinf artd".split(" "),
 );
+/** Of those, Photoshop also marks these by their signature. */
+const SIGNED_AS_LONG = new Set(["FMsk", "cinf", "lnkE"]);
 const HEADER_BYTES = 12;
 
 /** A layer's blocks count their padding in their length; the document's are padded to 4 outside it. */
@@ -43,7 +45,7 @@ export function writeTaggedBlocks(
   for (const { signature, key, data } of blocks) {
     const length = scope === "layer" ? data.length + (data.length % 2) : data.length;
     writer
-      .key(signature)
+      .key(large && SIGNED_AS_LONG.has(key) ? "8B64" : signature)
       .key(key)
       .length(length, hasLongLength(signature, key, large))
       .bytes(data);

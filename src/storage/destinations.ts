@@ -59,7 +59,8 @@ function uploadOf({ bytes, mediaType }: EncodedFile, { storageType }: Destinatio
   return { method: "PUT", body: bytes, headers: { "content-type": mediaType, ...azure } };
 }
 
-function pathOf(destination: Destination, access: Access): string | undefined {
+/** Undefined for a destination that is not on this machine. */
+export function pathOf(destination: Destination, access: Access): string | undefined {
   const { url, creativeCloudPath, creativeCloudFileId, shouldOverwrite } = destination;
   if (/^data:/i.test(url ?? ""))
     throw invalidParameters('A data: URL cannot be written to: use { "embedded": "base64" }');

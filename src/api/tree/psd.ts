@@ -181,24 +181,26 @@ export class Psd {
   }
 
   /** The document as a file: a PSD, or whatever the fields of a request's output ask for. */
-  async toBytes(output: OutputSpec = {}): Promise<Uint8Array> {
+  toBytes(output: OutputSpec = {}): Promise<Uint8Array> {
+    return this.#encode(output);
+  }
+
+  async #encode(output: OutputSpec, path?: string): Promise<Uint8Array> {
     const [spec] = this.#workspace.check({
       outputs: [{ mediaType: MediaType.psd, ...output, destination: { embedded: "base64" } }],
     }).outputs;
     const file = await this.#workspace.run((context) =>
       spec.mediaType === MediaType.json
         ? manifestFile(this.#document, {}, context)
-        : new Exporter(this.#document, context).encode(spec),
+        : new Exporter(this.#document, context).encode(spec, path),
     );
     return file.bytes;
   }
 
   /** Writes the document, whole or not at all, in the format that the path's extension names. */
   async save(path: string, output: OutputSpec = {}): Promise<void> {
-    writeWhole(
-      localPath(path, this.#workspace.options),
-      await this.toBytes({ ...output, mediaType: output.mediaType ?? mediaTypeFor(path) }),
-    );
+    const target = localPath(path, this.#workspace.options);
+    writeWhole(target, await this.#encode({ ...output, mediaType: output.mediaType ?? mediaTypeFor(path) }, target));
   }
 
   /** Closes the document's files. It can no longer be edited, rendered or saved. Forgetting this does no harm. */
