@@ -47,6 +47,13 @@ export function outlineOf(shape: Fields, document: PsdDocument, snaps: boolean):
     if (points.length < 3) throw shape.invalid("points", "at least three points");
     return polygonPath(points);
   }
+  if (className === "singleRow" || className === "singleColumn") {
+    const { header, pixelsPerInch, canvas } = document;
+    const [near, far, whole] =
+      className === "singleRow" ? ["top", "bottom", header.height] : ["left", "right", header.width];
+    const at = Math.floor(shape.needs(near, shape.pixels(near, pixelsPerInch, whole)));
+    return rectanglePath({ ...canvas, [near]: at, [far]: at + 1 }, [0, 0, 0, 0]);
+  }
   if (className !== "rectangle" && className !== "ellipse") throw unsupported(`The shape ${className}`);
   const box = snaps ? rounded(rectOf(shape, document)) : rectOf(shape, document);
   shape.accept("unitValueQuadVersion");

@@ -91,6 +91,7 @@ function documentProperties(session: Session): Properties {
     depth: () => header.depth,
     numberOfLayers: () => document.records().length + firstIndex(document) - 1,
     hasBackgroundLayer: () => firstIndex(document) === 0,
+    hasSelection: () => open.selection !== undefined,
     selection: () => open.selection && rectangle(open.selection.bounds),
     targetLayersIDs: () => open.selectedLayers.toReversed().map(({ id }) => ({ _ref: "layer", _id: id })),
   };

@@ -43,6 +43,16 @@ export function installRuntime(host: Host): Runtime {
   }
   const promised: Runtime["promised"] = (work) => new WatchedPromise((resolve) => resolve(work()));
 
+  /** What promises, JSON and module loaders look for on any object. */
+  const PROBES = ["then", "toJSON", "__esModule"];
+  const watched: Runtime["watched"] = (name, members) =>
+    new Proxy(members, {
+      get(target, key) {
+        if (typeof key === "string" && !(key in target) && !PROBES.includes(key)) host("lack", `${name}.${key}`);
+        return Reflect.get(target, key);
+      },
+    });
+
   // Timers run in order, without waiting.
   const timers = new Map<number, { at: number; run: () => unknown }>();
   let [now, timerCount] = [0, 0];
@@ -67,8 +77,9 @@ export function installRuntime(host: Host): Runtime {
   return {
     host,
     promised,
+    watched,
     provide(added) {
-      for (const [name, module] of Object.entries(added)) modules.set(name, module);
+      for (const [name, module] of Object.entries(added)) modules.set(name, watched(name, module));
     },
     watchGlobals() {
       for (const [name, value] of Object.entries(world)) {

@@ -13,7 +13,19 @@ export interface ScriptJob {
 
 /** All that a script can ask of the job. `text` is a path, a line or JSON. */
 export type CallName =
-  "play" | "batchPlay" | "children" | "place" | "refuse" | "read" | "readText" | "write" | "remove" | "list" | "log";
+  | "play"
+  | "batchPlay"
+  | "documents"
+  | "children"
+  | "place"
+  | "refuse"
+  | "lack"
+  | "read"
+  | "readText"
+  | "write"
+  | "remove"
+  | "list"
+  | "log";
 
 export type ScriptMessage =
   { kind: "call"; name: CallName; text: string; data?: string | Uint8Array } | { kind: "end"; failure?: string };
@@ -31,8 +43,10 @@ export interface Runtime {
   host: Host;
   /** Runs `work` now, and gives its outcome as a promise whose rejection fails the job unless the script handles it. */
   promised<T>(work: () => T | PromiseLike<T>): Promise<T>;
+  /** The same object. The job is told when a member that it lacks is read. */
+  watched<T extends object>(name: string, members: T): T;
   /** Adds modules for `require`. */
-  provide(modules: Record<string, unknown>): void;
+  provide(modules: Record<string, object>): void;
   /** Watches the promises of the script's global async functions. */
   watchGlobals(): void;
   /** Runs the next timer, and tells whether there was one. */

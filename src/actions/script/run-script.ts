@@ -19,18 +19,27 @@ const PLACEMENTS: Record<string, "above" | "below" | "into"> = {
   placeAfter: "below",
   placeInside: "into",
 };
-const LOG_LIMITS = { lines: 1000, lineLength: 2000 };
+const LOG_LIMITS = { lines: 1000, lineLength: 2000, names: 50, nameLength: 100 };
 /** Room for QuickJS's own stack limit, which is the one that gives a clear error, to be met first. */
 const THREAD_STACK_MB = 16;
 
-function callsOf(session: Session, logs: string[]): Record<CallName, Call> {
+/** `lacked` gets the names of the members that the script has read and that we do not have. */
+function callsOf(session: Session, logs: string[], lacked: string[]): Record<CallName, Call> {
   const { context, files } = session;
   const played = async (step: unknown, where: string): Promise<string> => {
     if (!isRecord(step)) throw invalidParameters(`${where}: expected a descriptor`);
     return JSON.stringify(await play(step, session, where));
   };
+  const inDocument =
+    (work: (request: Json) => unknown): Call =>
+    (text) => {
+      const request: Json = JSON.parse(text);
+      const open = session.documents.find(({ id }) => id === request.documentId);
+      if (!open && request.documentId !== undefined) throw invalidParameters(`${WHERE}: The document has been closed`);
+      return session.within(open, () => work(request));
+    };
   return {
-    play: (step) => played(JSON.parse(step), WHERE),
+    play: inDocument(({ step }) => played(step, WHERE)),
     batchPlay(text) {
       const { step, index, isModal } = JSON.parse(text) as { step?: Json; index: number; isModal: boolean };
       if (isModal || !context.strict || step?._obj === "get")
@@ -38,20 +47,22 @@ function callsOf(session: Session, logs: string[]): Record<CallName, Call> {
       context.warn("field_ignored", `${WHERE}: the cloud skips ${step?._obj} outside executeAsModal`);
       return "{}";
     },
-    children: (id) =>
-      JSON.stringify(
-        (id ? findLayer(session.document, { id: Number(id) }).children : session.document.layers)
-          .map((layer) => layer.id)
-          .reverse(),
-      ),
-    place(text) {
-      const [id, referenceId, placement] = JSON.parse(text);
-      if (!Object.hasOwn(PLACEMENTS, placement)) throw unsupported(`${WHERE}: The placement ${placement}`);
+    documents: () => JSON.stringify(session.documents.map(({ id }) => id)),
+    children: inDocument(({ id }) => {
       const { document } = session;
-      placeLayer(findLayer(document, { id }), {
-        type: PLACEMENTS[placement],
-        reference: findLayer(document, { id: Number(referenceId) }),
-      });
+      const layers = id ? findLayer(document, { id: Number(id) }).children : document.layers;
+      return JSON.stringify(layers.map((layer) => layer.id).reverse());
+    }),
+    place: inDocument(({ id, otherId, placement }) => {
+      if (!Object.hasOwn(PLACEMENTS, String(placement))) throw unsupported(`${WHERE}: The placement ${placement}`);
+      const [layer, reference] = [id, otherId].map((each) => findLayer(session.document, { id: Number(each) }));
+      placeLayer(layer, { type: PLACEMENTS[String(placement)], reference });
+    }),
+    lack(name) {
+      const member = name.slice(0, LOG_LIMITS.nameLength);
+      if (lacked.length === LOG_LIMITS.names || lacked.includes(member)) return;
+      lacked.push(member);
+      context.warn("field_ignored", `${WHERE}: ${member} is not supported, so it was read as undefined`);
     },
     refuse(what) {
       throw unsupported(`${WHERE}: ${what}`);
@@ -73,11 +84,20 @@ function isCatchable(error: unknown): boolean {
   return error instanceof JobError && !["forbidden_action", "limit_exceeded", "JOB_TIMEOUT"].includes(error.errorCode);
 }
 
-function failureOf(failure: string, logs: readonly string[]): JobError {
+function failureOf(failure: string, logs: readonly string[], lacked: readonly string[]): JobError {
   if (/out of memory|^null$|\bOOM\b/i.test(failure))
     return new JobError(
       "limit_exceeded",
       `${WHERE}: The script ran over the "scriptBytes" limit of ${currentLimits().scriptBytes}`,
+    );
+  // QuickJS says only "not a function", or that something is undefined.
+  if (
+    lacked.length > 0 &&
+    /^TypeError: .*(not a (function|constructor)|undefined|cannot convert to object)/.test(failure)
+  )
+    return new JobError(
+      "forbidden_action",
+      `${WHERE}: The script failed with ${failure.slice(0, LOG_LIMITS.lineLength)}. Not supported: ${lacked.join(", ")}`,
     );
   const lastWords = logs.length > 0 ? `. Its console ends: ${logs.slice(-3).join(" | ")}` : "";
   return new JobError(
@@ -106,7 +126,8 @@ function nextMessage(thread: Worker, milliseconds: number, signal?: AbortSignal)
 /** Runs a UXP script until its promises and timers have settled. Its console output is added to `logs`. */
 export async function runScript(source: string, session: Session, logs: string[]): Promise<void> {
   const { scriptBytes, scriptSeconds } = currentLimits();
-  const [calls, signal, { port1, port2 }] = [callsOf(session, logs), jobSignal(), new MessageChannel()];
+  const lacked: string[] = [];
+  const [calls, signal, { port1, port2 }] = [callsOf(session, logs, lacked), jobSignal(), new MessageChannel()];
   const job: ScriptJob = {
     source,
     memoryBytes: scriptBytes,
@@ -132,7 +153,7 @@ export async function runScript(source: string, session: Session, logs: string[]
           `${WHERE}: The script ran over the "scriptSeconds" limit of ${scriptSeconds}`,
         );
       if (message.kind === "end" && message.failure === undefined) return;
-      if (message.kind === "end") throw failureOf(message.failure ?? "", logs);
+      if (message.kind === "end") throw failureOf(message.failure ?? "", logs, lacked);
       try {
         port1.postMessage({ value: await calls[message.name](message.text, message.data) });
       } catch (error) {

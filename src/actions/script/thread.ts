@@ -1,9 +1,14 @@
 import { parentPort, receiveMessageOnPort, workerData } from "node:worker_threads";
 import { newQuickJSWASMModuleFromVariant, newVariant, type QuickJSHandle, RELEASE_SYNC } from "quickjs-emscripten";
 import { messageOf } from "../../base/errors.js";
+import { makeDocument } from "./guest-document.js";
 import { installFiles } from "./guest-files.js";
+import { makeKit } from "./guest-kit.js";
+import { makeLayer } from "./guest-layer.js";
 import { installPhotoshop } from "./guest-photoshop.js";
 import { installRuntime } from "./guest-runtime.js";
+import { makeSelection } from "./guest-selection.js";
+import { makeTextItem } from "./guest-text.js";
 import type { Answer, CallName, ScriptJob, ScriptMessage } from "./protocol.js";
 import { TEXT_PROPERTIES } from "./text-properties.js";
 
@@ -15,6 +20,7 @@ const STACK_BYTES = 1 << 19;
 /** QuickJS's flag that lets a script await at its top level. Its outcome is then a promise of `{ value }`. */
 const ALLOW_AWAIT = 1 << 7;
 const WATCH = "__watchGlobals";
+const MAKERS = { makeDocument, makeLayer, makeSelection, makeTextItem };
 
 const { source, memoryBytes, answers, signal } = workerData as ScriptJob;
 
@@ -51,7 +57,8 @@ async function run(): Promise<string | undefined> {
   const setUp = `(host) => {
     const runtime = (${installRuntime})(host);
     (${installFiles})(runtime);
-    (${installPhotoshop})(runtime, ${JSON.stringify(TEXT_PROPERTIES)});
+    const makers = { ${Object.entries(MAKERS).map(([name, source]) => `${name}: ${source}`)} };
+    (${installPhotoshop})((${makeKit})(runtime), makers, ${JSON.stringify(TEXT_PROPERTIES)});
     Object.defineProperty(globalThis, "${WATCH}", { value: runtime.watchGlobals });
     return { ...runtime, watch: (outcome) => void runtime.promised(() => outcome).then(({ value }) => value) };
   }`;
