@@ -41,6 +41,10 @@ export class OpenDocument {
   fadable?: { easel: Easel; before: Raster };
   /** The layers that were visible before one was shown alone. */
   solo?: { id: number; visibleIds: readonly number[] };
+  /** The slice that was made last. */
+  sliceId?: number;
+  /** Whether steps have added frames to an animation, so that each later one changes the active frame only. */
+  recordsFrames = false;
   readonly opened: HistoryState;
   readonly snapshots = new Map<string, HistoryState>();
   history: HistoryState[];

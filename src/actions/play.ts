@@ -1,6 +1,7 @@
 import { invalidParameters, locate } from "../base/errors.js";
 import { checkpoint } from "../base/limits.js";
 import { sameRect } from "../base/rect.js";
+import { recordActiveFrame } from "../document/animation.js";
 import { isRecord, type Json, recordAt } from "../schema/json.js";
 import type { Command } from "./command.js";
 import { filterCommand } from "./commands/filters.js";
@@ -43,6 +44,7 @@ async function runInActive(command: Command, step: Fields, session: Session): Pr
   const { canvas } = open.document;
   if (command.needs === "pixels") await session.drawTexts();
   const result = await command.run(step, session);
+  if (open.recordsFrames) recordActiveFrame(open.document);
   if (command.isUndoable === false) return result;
   if (open.fadable === fadable) open.fadable = undefined;
   if (open.selection === selection && !sameRect(open.document.canvas, canvas)) open.forgetSelections();

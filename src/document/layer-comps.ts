@@ -42,6 +42,20 @@ export function setAppliedComp(document: PsdDocument, { id }: LayerComp): void {
   if (list) document.setResource(ResourceId.layerComps, writeVersionedDescriptor(new ByteWriter(), list).toBytes());
 }
 
+/** Adds a comp to the document's list, as the one that is applied, and gives its id. */
+export function listComp(document: PsdDocument, name: string, has: LayerComp["has"]): number {
+  const id = Math.max(0, ...compsOf(document).map((comp) => comp.id)) + 1;
+  const comp = new Descriptor("Comp", {
+    "Nm  ": values.text(name),
+    compID: values.integer(id),
+    capturedInfo: values.integer(Number(has.visibility) + 2 * Number(has.position) + 4 * Number(has.appearance)),
+  });
+  const list = compList(document) ?? new Descriptor("CompList");
+  list.set("list", values.list([...list.list("list"), values.object(comp)])).set("lastAppliedComp", values.integer(id));
+  document.setResource(ResourceId.layerComps, writeVersionedDescriptor(new ByteWriter(), list).toBytes());
+  return id;
+}
+
 export function compSettingsIn({ blocks }: LayerRecord): Descriptor | undefined {
   const item = readLayerMetadata(findBlock(blocks, METADATA_BLOCK)?.data).find(({ key }) => key === COMP_SETTINGS);
   return item && readVersionedDescriptor(new ByteReader(Span.of(item.data), "layer comps"));

@@ -35,7 +35,7 @@ export interface Placement {
 
 const MODERN_BLOCKS = ["SoLd", "SoLE"];
 const LEGACY_BLOCKS = ["PlLd", "plLd"];
-const ContentType = { vector: 1, raster: 2 } as const;
+const ContentType = { vector: 1, raster: 2, stack: 3 } as const;
 const ANTI_ALIASED = 16;
 const EDGES = ["Left", "Top ", "Rght", "Btom"];
 
@@ -188,6 +188,22 @@ function legacyBlock(descriptor: Descriptor): Uint8Array {
     .toBytes();
 }
 
+/** The code of the statistic that a smart object shows of its content's layers, such as "medn". */
+export function stackModeIn(descriptor: Descriptor | undefined): string | undefined {
+  const mode = descriptor?.object("Impr")?.classId;
+  return mode?.toLowerCase() === "none" ? undefined : mode;
+}
+
+export function setStackMode(layer: Layer, mode: string | undefined): void {
+  const { descriptor, ...placement } = readPlacement(layer);
+  const isLinked = layer.block("SoLE") !== undefined;
+  layer.setDescriptor(
+    isLinked ? "SoLE" : "SoLd",
+    descriptor.set("Impr", values.object(new Descriptor(mode ?? "None"))),
+  );
+  writePlacement(layer, placement, isLinked);
+}
+
 /** Makes the layer a smart object with this placement, keeping its warp and filters if it is one already. */
 export function writePlacement(layer: Layer, placement: Omit<Placement, "descriptor">, isLinked: boolean): void {
   const { fileId, instanceId, quad, frame, width, height, pixelsPerInch, isVector, page } = placement;
@@ -203,11 +219,12 @@ export function writePlacement(layer: Layer, placement: Omit<Placement, "descrip
     descriptor.updateNumber("totalPages", () => 1);
     if (descriptor.has("compInfo")) descriptor.set("compInfo", values.object(compInfo()));
   }
+  const rasterType = stackModeIn(descriptor) ? ContentType.stack : ContentType.raster;
   descriptor
     .set("Idnt", values.text(fileId))
     .set("placed", values.text(instanceId))
     .set("PgNm", values.integer(page))
-    .set("Type", values.integer(isVector ? ContentType.vector : ContentType.raster))
+    .set("Type", values.integer(isVector ? ContentType.vector : rasterType))
     .set("Trnf", quadValue(frame))
     .set("nonAffineTransform", quadValue(quad))
     .set("Sz  ", values.object(new Descriptor("Pnt ", { Wdth: values.double(width), Hght: values.double(height) })))

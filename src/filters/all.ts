@@ -25,6 +25,7 @@ export { pinch } from "./pinch.js";
 export { polarCoordinates } from "./polar-coordinates.js";
 export { puppetWarp } from "./puppet-warp.js";
 export { radialBlur } from "./radial-blur.js";
+export { shadowsHighlights } from "./shadows-highlights.js";
 export { sharpen } from "./sharpen.js";
 export { sharpenEdges } from "./sharpen-edges.js";
 export { sharpenMore } from "./sharpen-more.js";

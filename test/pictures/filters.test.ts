@@ -24,6 +24,6 @@ const drawn = ({ name, example }) =>
     additionalContents: [sourceOf(WAVES)],
   });
 
-const fileOf = ({ title }) => title.toLowerCase().replace("&", "and").replaceAll(" ", "-");
+const fileOf = ({ title }) => title.toLowerCase().replace("&", "and").replace(/[ /]/g, "-");
 
 referencePictures("filters", Object.fromEntries(FILTERS.map((filter) => [fileOf(filter), () => drawn(filter)])));

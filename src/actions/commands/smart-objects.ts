@@ -2,14 +2,17 @@ import { invalidParameters, JobError } from "../../base/errors.js";
 import { compose, translation } from "../../base/matrix.js";
 import { heightOf, rectAt, widthOf } from "../../base/rect.js";
 import type { Layer } from "../../document/layer.js";
-import { readPlacement } from "../../document/placement.js";
+import { readPlacement, setStackMode } from "../../document/placement.js";
 import { findLinkedFile } from "../../document/smart-lists.js";
 import { openDocument } from "../../edit/inputs.js";
 import { addLayer, editLayer } from "../../edit/layer-edits.js";
 import { fileOf, formatOf } from "../../edit/smart-objects/content.js";
 import { convertToSmartObject } from "../../edit/smart-objects/convert.js";
-import { isLinked } from "../../edit/smart-objects/redraw.js";
+import { isLinked, redrawSmartObject } from "../../edit/smart-objects/redraw.js";
+import { STACK_MODES } from "../../edit/smart-objects/stack-modes.js";
 import { frameOf, transformLayer } from "../../edit/transform-layer.js";
+import { codeOf } from "../../psd/terms.js";
+import { recordAt } from "../../schema/json.js";
 import type { LayerEdit } from "../../schema/layers.js";
 import type { Commands, Run } from "../command.js";
 import { type Fields, unsupported } from "../fields.js";
@@ -53,12 +56,30 @@ const convert: Run = async (step, session) => {
   return { layerID: layer.id };
 };
 
+function targetObject(step: Fields, session: Session): Layer {
+  const [layer] = targetLayers(step, session);
+  if (layer.kind === "smartObject") return layer;
+  throw new JobError("layer_type_invalid", `Layer "${layer.name}" is no smart object`);
+}
+
+function showStack(mode: string | undefined, step: Fields, session: Session): Promise<void> {
+  const layer = targetObject(step, session);
+  setStackMode(layer, mode);
+  return redrawSmartObject(layer, session.context);
+}
+
+const chooseStackMode: Run = (step, session) => {
+  const mode = codeOf(String(recordAt(step.needs("imageStackPlugin", step.raw("imageStackPlugin")))._class));
+  // The name is the menu's, in the language of whoever recorded the step.
+  const name = step.string("name") ?? mode;
+  if (!STACK_MODES.includes(mode)) throw unsupported(`The stack mode ${name}`);
+  return showStack(mode, step, session);
+};
+
 /** Opens the contents as a document of their own, which `save` puts back. */
 const editContents: Run = async (step, session) => {
   const { document, context, open } = session;
-  const [layer] = targetLayers(step, session);
-  if (layer.kind !== "smartObject")
-    throw new JobError("layer_type_invalid", `Layer "${layer.name}" is no smart object`);
+  const layer = targetObject(step, session);
   if (isLinked(layer)) throw unsupported("Editing the contents of a linked smart object");
   const entry = findLinkedFile(document, readPlacement(layer).fileId);
   const file = entry && (await fileOf(entry, context));
@@ -71,6 +92,8 @@ const editContents: Run = async (step, session) => {
 export const SMART_OBJECT_COMMANDS: Commands = {
   placeEvent: { needs: "pixels", run: place },
   placedLayerReplaceContents: { needs: "pixels", run: replaceContents },
+  applyImageStackPluginRenderer: { needs: "pixels", run: chooseStackMode },
+  imageStackConvertSmartObject: { needs: "pixels", run: (step, session) => showStack(undefined, step, session) },
   newPlacedLayer: { needs: "pixels", run: convert },
   placedLayerEditContents: { needs: "pixels", isUndoable: false, run: editContents },
 };

@@ -1,9 +1,20 @@
 import { JobError } from "../../base/errors.js";
-import { compose, determinant, type Matrix, type Point, rotation, scaling, translation } from "../../base/matrix.js";
+import {
+  compose,
+  determinant,
+  isPixelShift,
+  type Matrix,
+  type Point,
+  rotation,
+  scaling,
+  translation,
+} from "../../base/matrix.js";
 import { heightOf, isEmpty, type Rect, unionOf, widthOf } from "../../base/rect.js";
 import type { PsdDocument } from "../../document/document.js";
 import type { Layer } from "../../document/layer.js";
+import { vectorMaskOf } from "../../document/vectors.js";
 import { rotateDocument, transformCanvas } from "../../edit/canvas.js";
+import { leaveCompsBehind } from "../../edit/make-comp.js";
 import { ownPixels } from "../../edit/painting/channel-values.js";
 import { moveSelected, selectedPart } from "../../edit/painting/paint.js";
 import { transformSelection } from "../../edit/selections/modify.js";
@@ -12,7 +23,7 @@ import { inkBounds } from "../../raster/raster.js";
 import type { Resampler } from "../../raster/resample.js";
 import { easelOf, targetsContent } from "../channels.js";
 import type { Command, Commands, Run } from "../command.js";
-import type { Fields } from "../fields.js";
+import { type Fields, unsupported } from "../fields.js";
 import { outermost, targetLayers } from "../references.js";
 import type { Session } from "../session.js";
 import { pointOf } from "../text-commands.js";
@@ -98,6 +109,22 @@ function transformSelected(matrixFor: MatrixFor, session: Session, resample: Res
   session.open.selection = transformSelection(selection, matrix, session.document);
 }
 
+/** As in Photoshop, layer comps keep the place from which a layer is moved. */
+async function mapLayers(
+  layers: readonly Layer[],
+  matrix: Matrix,
+  resample: Resampler,
+  session: Session,
+): Promise<void> {
+  const { context, open } = session;
+  for (const layer of outermost(layers)) {
+    await transformLayer(layer, { matrix, resample }, context);
+    if (!isPixelShift(matrix)) continue;
+    leaveCompsBehind(layer, matrix[4], matrix[5]);
+    if (open.recordsFrames) context.warn("approximated", "The layer moves in all frames of the animation", layer.name);
+  }
+}
+
 /** Maps layers together, or the selected pixels of one. `matrixFor` gets the box around them all. */
 async function transformLayers(
   layers: readonly Layer[],
@@ -112,8 +139,7 @@ async function transformLayers(
   const background = layers.find((layer) => layer.isBackground);
   if (background)
     throw new JobError("layer_operation_failed", `"${background.name}" is the background, which cannot move`);
-  const matrix = matrixFor(unionOf(layers.map(frameOf)));
-  for (const layer of outermost(layers)) await transformLayer(layer, { matrix, resample }, session.context);
+  await mapLayers(layers, matrixFor(unionOf(layers.map(frameOf))), resample, session);
 }
 
 function shiftIn(step: Fields, session: Session): Matrix {
@@ -140,6 +166,15 @@ function angleIn(step: Fields): number {
 const transform: Run = (step, session) => {
   const matrixFor: MatrixFor = (frame) => freeTransform(step, frame, session.document);
   return transformLayers(targetLayers(step, session), matrixFor, session, resamplerOf(step, "bicubic"));
+};
+
+/** With a shape layer selected, Free Transform is recorded as acting on its path. */
+const transformPath: Run = (step, session) => {
+  const { targets, document } = session;
+  if (!targets.every((layer) => layer.kind === "fill" && vectorMaskOf(layer)))
+    throw unsupported("Transforming a path that is no shape layer's");
+  const matrix = freeTransform(step, unionOf(targets.map(frameOf)), document);
+  return mapLayers(targets, matrix, "bicubic", session);
 };
 
 const flipDocument: Command = {
@@ -193,12 +228,13 @@ const align: Run = async (step, session) => {
     if (layer.isBackground || isEmpty(boxes[i])) continue;
     const shift = Math.floor(goal[axis] - pointIn(boxes[i], [share, share])[axis]);
     const matrix = axis === "x" ? translation(shift, 0) : translation(0, shift);
-    await transformLayer(layer, { matrix, resample: "bicubic" }, context);
+    await mapLayers([layer], matrix, "bicubic", session);
   }
 };
 
 export const TRANSFORM_COMMANDS: Commands = {
   transform: { needs: "pixels", run: transform },
+  "transform path": { needs: "pixels", run: transformPath },
   flip: {
     needs: "pixels",
     run: (step, session) => transformLayers(targetLayers(step, session), mirrorIn(step), session),

@@ -7,11 +7,11 @@ import { Descriptor, type Value, values } from "../../psd/descriptor.js";
 import type { LayerRecord } from "../../psd/records.js";
 
 /** The id that stands for the document as it was before any comp was applied. */
-const LAST_STATE = 0;
+export const LAST_STATE = 0;
 
 type State = Record<string, Value>;
 
-function appearanceOf(layer: Layer): State {
+export function appearanceOf(layer: Layer): State {
   const style = readStyle(layer);
   const blending = {
     "Md  ": values.enum("BlnM", blendEnumOf(layer.blendMode)),

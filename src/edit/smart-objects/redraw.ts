@@ -14,6 +14,7 @@ import { type Content, fileOf, isUnreadable, openContent } from "./content.js";
 import { storeUnfiltered, transformFilterCache } from "./filter-cache.js";
 import { filterStackOf } from "./filter-stack.js";
 import { placedSize, placePicture, trimmed } from "./place.js";
+import { stackedPicture } from "./stack-modes.js";
 
 /** Opens a file as content. `depth` counts the smart objects that it lies in. */
 export function contentOfFile(
@@ -77,7 +78,8 @@ export async function drawContent(
     warn("approximated", "The content is drawn as it was saved, not in the chosen layer comp", layer.name);
   try {
     const [width, height] = content.isVector ? placedSize(placement) : [content.width, content.height];
-    const placed = placePicture(await content.picture(width, height), placement, layer.document.space);
+    const picture = (await stackedPicture(layer, placement, context)) ?? (await content.picture(width, height));
+    const placed = placePicture(picture, placement, layer.document.space);
     if (placement.descriptor.has("filterFX")) storeUnfiltered(layer, placed, change);
     writePixels(layer, trimmed(filters.apply(placed)), false);
   } catch (error) {

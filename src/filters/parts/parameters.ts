@@ -43,6 +43,11 @@ export function percent(code: string, least: number, most: number): Parameter<nu
   return { ...numeric(code, least, most, values.percent), takes: `${least} to ${most} percent` };
 }
 
+/** A percentage that is stored without its unit. */
+export function share(code: string, least: number, most: number): Parameter<number> {
+  return { ...numeric(code, least, most, values.double), takes: `${least} to ${most} percent` };
+}
+
 export function seed(code: string): Parameter<number> {
   return { ...integer(code, -(2 ** 31), 2 ** 31 - 1), takes: "a random seed" };
 }

@@ -14,6 +14,7 @@ export * from "./planes";
 export * from "./ranks";
 export * from "./remap";
 export * from "./samples";
+export * from "./stacks";
 export * from "./warp";
 
 /** Where the kernels' own data ends and the arena may begin. */
