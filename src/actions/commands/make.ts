@@ -10,7 +10,7 @@ import { addLayer } from "../../edit/layer-edits.js";
 import { blendPlainly, drawnAlone } from "../../edit/merge.js";
 import { setMask } from "../../edit/painting/layer-masks.js";
 import { selectionField } from "../../edit/selections/selection.js";
-import { setShapeStyle, setVectorMask } from "../../edit/shapes.js";
+import { setVectorMask } from "../../edit/shapes.js";
 import { defaultFont, fontsOf } from "../../edit/text/fonts.js";
 import { constantField } from "../../raster/field.js";
 import { solidRaster } from "../../raster/raster.js";
@@ -26,7 +26,7 @@ import { setLayerFields } from "../layer-fields.js";
 import { layersOf, outermost, referenceAt } from "../references.js";
 import type { Session } from "../session.js";
 import { TEXT_SETTERS } from "../text-commands.js";
-import { fillAt, isFillClass } from "./styles.js";
+import { fillAt, isFillClass, setWholeStyle } from "./styles.js";
 
 type Maker = (using: Fields, session: Session, step: Fields) => Promise<Layer>;
 
@@ -102,7 +102,7 @@ const makeFill: Maker = async (using, session, step) => {
   if (shape && path?.length === 0) throw shape.invalid("right", "right and bottom beyond left and top");
   const layer = await newLayer(shape ? (SHAPE_LABELS[shape.className] ?? "Shape") : FILL_LABELS[fill.type], session);
   if (path) setVectorMask(layer, { startsFilled: false, components: [{ operation: "unite", rule: "evenodd", path }] });
-  setShapeStyle(layer, { fill, stroke: descriptorAt(using, "strokeStyle") }, session.context);
+  setWholeStyle(layer, { fill, stroke: descriptorAt(using, "strokeStyle") }, session.context);
   if (!shape) maskBySelection(layer, session);
   return layer;
 };

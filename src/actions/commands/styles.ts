@@ -2,17 +2,20 @@ import { invalidParameters, JobError } from "../../base/errors.js";
 import { findLayer } from "../../document/find.js";
 import type { Layer } from "../../document/layer.js";
 import type { FillType } from "../../document/layer-kinds.js";
+import type { EditContext } from "../../edit/context.js";
 import { shareLists } from "../../edit/copy-layer.js";
 import { scaleEffects } from "../../edit/edit-effects.js";
 import { type ShapeStyle, setShapeStyle, shapeStyleOf } from "../../edit/shapes.js";
 import { rgbValue } from "../../edit/smart-objects/edit-filters.js";
 import { EFFECT_KINDS, effectOf } from "../../effects/kinds.js";
 import { clearStyle, effectsOf, emptyStyle, readStyle, writeStyle } from "../../effects/layer-style.js";
+import { GRADIENT_FILL } from "../../effects/paints/gradient-settings.js";
 import { ByteWriter } from "../../psd/byte-writer.js";
 import { values } from "../../psd/descriptor.js";
 import { ResourceId } from "../../psd/resources.js";
 import { nameOf } from "../../psd/terms.js";
 import type { Command, Commands } from "../command.js";
+import { completeSettings } from "../complete.js";
 import { colorAt, descriptorAt } from "../descriptors.js";
 import { type Fields, unsupported } from "../fields.js";
 import { ownersOf, targetLayers, targetOf } from "../references.js";
@@ -53,7 +56,12 @@ export function setFill(layer: Layer, step: Fields, { context }: Session): void 
   const old = shapeStyleOf(layer).fill;
   for (const [key, item] of fill && old?.type === fill.type ? old.settings.items : [])
     if (!fill?.settings.has(key)) fill?.settings.set(key, item);
-  setShapeStyle(layer, { fill, stroke }, context);
+  setWholeStyle(layer, { fill, stroke }, context);
+}
+
+export function setWholeStyle(layer: Layer, style: ShapeStyle, context: EditContext): void {
+  if (style.fill?.type === "gradient") completeSettings(style.fill.settings, GRADIENT_FILL);
+  setShapeStyle(layer, style, context);
 }
 
 /** Replaces all of a layer's effects with those under a key. */
@@ -64,6 +72,8 @@ export function setEffects(layer: Layer, fields: Fields, key: string): void {
   const lightAngle = given.number("gagl");
   if (lightAngle !== undefined) setLight(layer.document, ResourceId.globalAngle, lightAngle);
   for (const [name, item] of given.items) if (name !== "gagl" && name !== "globalAltitude") style.set(name, item);
+  for (const kind of EFFECT_KINDS)
+    for (const effect of effectsOf(style, kind)) completeSettings(effect, effectOf(kind).settings);
   if (EFFECT_KINDS.some((kind) => effectsOf(style, kind).length > 0)) writeStyle(layer, style);
   // Blending Options records a style that has nothing but a scale, and means no change by it.
   else if (key === "to") clearStyle(layer);

@@ -8,6 +8,8 @@ export interface Parameter<T> {
   code: string;
   /** What it takes, in the words of the manual and of errors. */
   takes: string;
+  /** Whether it is stored as it is given, and so has no default to store. */
+  isStructure?: boolean;
   /** Whatever is absent or out of range comes to the nearest thing that is allowed. */
   read(options: Descriptor): T;
   /** A value from ActionJSON in the type that Photoshop stores. Undefined if it is of the wrong kind. */
@@ -88,7 +90,7 @@ export function structure<T>(
   types: readonly Value["type"][],
   read: (options: Descriptor) => T,
 ): Parameter<T> {
-  return { code, takes, read, stored: (given) => (types.includes(given.type) ? given : undefined) };
+  return { code, takes, isStructure: true, read, stored: (given) => (types.includes(given.type) ? given : undefined) };
 }
 
 /** A copy is any raw data among the options. */
