@@ -1,11 +1,13 @@
 import { describe, expect, test } from "vitest";
 import { BLUE, box, CLEAR, decode, GREEN, pngBytes, psdBytes, RED, sourceOf, WHITE } from "../support/index.js";
+import { action, actionSet, counted, descriptor, join, key, step, target, unicode } from "./atn.js";
 import {
   bytesOf,
   choice,
   embedded,
   execute,
   inline,
+  make,
   named,
   percent,
   play,
@@ -13,14 +15,13 @@ import {
   rgb,
   SELECTED,
   select,
+  setLayer,
   setText,
   TEXTS,
 } from "./support.js";
 
 const IMAGE = psdBytes(40, 20, [box("Red", [4, 2, 10, 10], RED, { id: 7 }), box("Blue", [10, 6, 10, 10], BLUE)]);
 const run = (...steps) => play(IMAGE, steps);
-const setLayer = (fields) => ({ _obj: "set", _target: [SELECTED], to: { _obj: "layer", ...fields } });
-const make = (_ref, using) => ({ _obj: "make", _target: [{ _ref }], using });
 const PLACE = { _obj: "placeEvent", null: { _kind: "local", _path: "__ADDITIONAL_CONTENTS_PATH_0__" } };
 const additionalContents = [sourceOf(await pngBytes(8, 4, GREEN)), sourceOf(await pngBytes(8, 4, WHITE))];
 const withContents = (...steps) => play(IMAGE, { actions: [inline(steps)], additionalContents });
@@ -165,23 +166,9 @@ describe("the document", () => {
 });
 
 describe("action files", () => {
-  const u32 = (value) => Buffer.from([value >> 24, value >> 16, value >> 8, value]);
-  const join = (...parts) => Buffer.concat(parts.map((part) => Buffer.from(part)));
-  const unicode = (text) => join(u32(text.length + 1), Buffer.from(`${text}\0`, "utf16le").swap16());
-  const counted = (text) => join(u32(text.length), text);
-  const key = (code) => join(u32(0), code);
-  const descriptor = (classId, ...items) => join(unicode(""), key(classId), u32(items.length), ...items);
-  const target = (name) => join(key("null"), "obj ", u32(1), "name", unicode(""), key("Lyr "), unicode(name));
-  const step = (event, fields, isEnabled = true) =>
-    join([0, Number(isEnabled), 0, 0], event, counted("Step"), u32(-1), fields);
-  const action = (name, ...steps) => join([0, 0, 0, 0, 0, 0], unicode(name), [0], u32(steps.length), ...steps);
   const hide = (name, isEnabled) => step(join("TEXT", counted("hide")), descriptor("null", target(name)), isEnabled);
   const rename = join(key("T   "), "Objc", descriptor("Lyr ", join(key("Nm  "), "TEXT", unicode("Rouge"))));
-  const set = join(
-    u32(16),
-    unicode("Set"),
-    [0],
-    u32(2),
+  const set = actionSet(
     action("Hide", hide("Blue"), hide("Red", false)),
     action("Rename", step(join("long", "setd"), descriptor("null", target("Red"), rename))),
   );

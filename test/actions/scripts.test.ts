@@ -52,6 +52,43 @@ describe("the photoshop module", () => {
     expect([after.data.equals(before.data), after.warnings]).toEqual([true, []]);
   });
 
+  test("selects pixels, which batchPlay then fills", async () => {
+    const { logs, layer } = await run(`
+      const { selection } = doc;
+      console.log(selection.bounds);
+      await selection.selectRectangle({ left: 22, top: 2, right: 30, bottom: 10 });
+      await selection.selectRectangle({ left: 0, top: 8, right: 40, bottom: 20 }, constants.SelectionType.DIMINISH);
+      await selection.contract(1);
+      await selection.translateBoundary(5, 0);
+      await doc.createLayer({ name: "Ink" });
+      await action.batchPlay([{ _obj: "fill", using: "black" }], {});
+      await selection.load(doc.layers.getByName("Red"));
+      console.log(selection.bounds.left, selection.bounds.width);`);
+    expect([logs, layer("Ink")]).toMatchObject([["null", "4 10"], { left: 28, top: 3, right: 34, bottom: 7 }]);
+  });
+
+  test("merges", async () => {
+    const down = await run("console.log((await (await doc.layers[1].duplicate()).merge()).name, doc.layers.length)");
+    const visible = await run("await doc.mergeVisibleLayers()");
+    expect([down.logs, visible.names.length, visible.at(5, 5), visible.at(12, 8)]).toEqual([["Red 2"], 1, RED, BLUE]);
+  });
+
+  test("each document object keeps to its own document", async () => {
+    const { logs, names, width } = await run(`
+      const copy = await doc.duplicate("Copy");
+      await copy.resizeImage(20, 10);
+      copy.layers[1].name = "Small";
+      await copy.layers[1].duplicate(doc);
+      console.log(app.activeDocument === copy, app.documents.map(({ width }) => width), doc.layers[0].name);
+      copy.closeWithoutSaving();`);
+    expect([logs, width, names]).toEqual([["true [40,20] Group"], 40, ["Red", "Group", "Blue", "Small"]]);
+  });
+
+  test("a member that we lack is named, even if the script goes on", async () => {
+    const { warnings } = await run("try { doc.layers[0].applyOceanRipple(); } catch {}");
+    expect(warnings).toMatchObject([{ message: expect.stringContaining("layer.applyOceanRipple is not supported") }]);
+  });
+
   test("promises and timers settle before the export", async () => {
     const { at } = await run(`
       async function main() {
@@ -119,6 +156,8 @@ describe("a script that fails", () => {
     ['setTimeout(() => { throw "timer"; })', "unknown_error", /timer/],
     ["const deeper = () => 1 + deeper(); deeper()", "unknown_error", /stack/i],
     ['action.batchPlay([{ _obj: "syntheticFill" }]).catch(() => {})', "forbidden_action", /step 1 \(syntheticFill\)/],
+    ["await doc.splitChannels()", "forbidden_action", /Not supported: document\.splitChannels/],
+    ["doc.pathItems.add()", "forbidden_action", /Not supported: document\.pathItems/],
     ["doc.layers[0].sparkle = true", "forbidden_action", /layer\.sparkle/],
   ])("%s", async (source, errorCode, message) => {
     await expect(run(source)).rejects.toMatchObject({ errorCode, message: expect.stringMatching(message) });

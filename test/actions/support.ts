@@ -54,3 +54,26 @@ export async function play(image, work, settings) {
   const names = all(psd.children).map(({ name }) => name);
   return { ...(await decode(bytesOf(outputs[0]))), psd, layer, names, warnings, logs };
 }
+
+export const SELECTION = { _ref: "channel", _property: "selection" };
+export const channel = (_value) => ({ _ref: "channel", _enum: "channel", _value });
+export const make = (_ref, using) => ({ _obj: "make", _target: [{ _ref }], using });
+export const setLayer = (fields) => ({ _obj: "set", _target: [SELECTED], to: { _obj: "layer", ...fields } });
+export const offset = (x, y) => ({ _obj: "offset", horizontal: px(x), vertical: px(y) });
+export const shape = (_obj, left, top, width, height) => ({
+  _obj,
+  ...{ left: px(left), top: px(top), right: px(left + width), bottom: px(top + height) },
+});
+/** `_obj` may also add to the selection, subtract from it or intersect it. */
+export const selectPixels = (to, more = {}, _obj = "set") => ({ _obj, _target: [SELECTION], to, ...more });
+export const marquee = (...edges) => selectPixels(shape("rectangle", ...edges));
+export const DESELECT = selectPixels(choice("ordinal", "none"));
+export const fill = ([red, green, blue], more = {}) => ({
+  _obj: "fill",
+  using: choice("fillContents", "color"),
+  color: rgb(red, green, blue),
+  ...more,
+});
+export const grey = (level) => [level, level, level, 255];
+/** The pixel at each of some places. */
+export const pixelsAt = ({ at }, ...places) => places.map(([x, y]) => at(x, y));

@@ -5,7 +5,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { choice, inline, play } from "../actions/support.js";
 import { pngBytes, scratchFolder, sourceOf } from "../support/index.js";
-import { liquifyMesh, puppetSquare, raw } from "./support.js";
+import { liquifyMesh, puppetSquare, raw } from "./meshes.mjs";
 
 const SIDE = 64;
 const grey = (level) => [level, level, level, 255];

@@ -1,6 +1,6 @@
 import { FILTERS } from "../../src/filters/index.js";
 import { inline, play } from "../actions/support.js";
-import { liquifyMesh, puppetSquare, raw } from "../filters/support.js";
+import { liquifyMesh, puppetSquare, raw } from "../filters/meshes.mjs";
 import { pngBytes, sourceOf } from "../support/index.js";
 import { referencePictures } from "./harness.js";
 import { checkers, SIDE } from "./inputs.js";
