@@ -48,7 +48,8 @@ test("a long Motion Blur spreads an edge evenly over its distance", async () => 
 });
 
 test("Median, Minimum and Maximum agree with sorting, at 8 and 16 bits", async () => {
-  const [width, height] = [23, 70];
+  // Wider than one of the kernel's bands, and taller than a strip.
+  const [width, height] = [135, 36];
   const inside = (index, size) => Math.max(0, Math.min(size - 1, index));
   const levels = fc.array(fc.nat(255), { minLength: width * height, maxLength: width * height });
   const check = async (noise, radius, [name, rank], depth) => {
@@ -66,9 +67,10 @@ test("Median, Minimum and Maximum agree with sorting, at 8 and 16 bits", async (
     expect(noise.map((_, i) => at(i % width, Math.floor(i / width))[0])).toEqual(wanted);
   };
   const kinds = fc.constantFrom(["median", 0.5], ["minimum", 0], ["maximum", 1]);
-  await fc.assert(fc.asyncProperty(levels, fc.integer({ min: 1, max: 5 }), kinds, fc.constantFrom(8, 16), check), {
+  await fc.assert(fc.asyncProperty(levels, fc.constantFrom(1, 4, 7, 8), kinds, fc.constantFrom(8, 16), check), {
     seed: 7,
     numRuns: 12,
+    examples: [7, 8].map((radius) => [fc.sample(levels, { seed: radius, numRuns: 1 })[0], radius, ["median", 0.5], 8]),
   });
 });
 

@@ -1,5 +1,5 @@
 import { heightOf, type Rect, widthOf } from "../../base/rect.js";
-import { type Pointer, upload } from "../../kernels/arena.js";
+import { allocate, type Pointer, upload } from "../../kernels/arena.js";
 import { kernels } from "../../kernels/kernels.js";
 import { addWeighted, copyOf } from "../../raster/matte.js";
 import { fillSloping, lengthWith } from "../../raster/plane-math.js";
@@ -109,12 +109,16 @@ export interface ShiftGrid {
 export function shiftedBy({ across, down, columns, rows, area, tiles, neutral, gains }: ShiftGrid): SourceMap {
   const acrossNodes = upload(across);
   const downNodes = down === across ? acrossNodes : upload(down);
+  const line = allocate(4 * (columns + 4));
   const [perX, perY] = [columns / widthOf(area), rows / heightOf(area)];
   return (xs, ys) => {
-    const nodeRows = fillSloping(new KernelPlane(ys.area), 0, perY, -area.top * perY - 0.5);
     const valuesOf = (nodes: Pointer): KernelPlane => {
       const values = fillSloping(new KernelPlane(xs.area), perX, 0, -area.left * perX - 0.5);
-      kernels.readGrid(values.pointer, nodeRows.pointer, values.bytes, nodes, columns, rows, tiles);
+      const { pointer, stride } = values;
+      for (let i = 0; i < heightOf(xs.area); i++) {
+        const nodeRow = (xs.area.top + i + 0.5 - area.top) * perY - 0.5;
+        kernels.readGrid(pointer + i * stride, stride, nodeRow, nodes, columns, rows, tiles, line);
+      }
       return values;
     };
     const acrossValues = valuesOf(acrossNodes);

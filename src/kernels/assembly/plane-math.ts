@@ -1,5 +1,5 @@
-import { turns } from "./paints";
-import { add, greater, lerp, lesser, mul, splat } from "./simd";
+import { gather, offsetsOf, turns } from "./paints";
+import { add, div, greater, lerp, lesser, mul, splat, sub } from "./simd";
 
 // Steps that filters, maps and selections are put together from. Each changes its first plane.
 
@@ -67,30 +67,39 @@ export function total(plane: usize, stride: usize, width: usize, rows: usize): f
 }
 
 /**
- * Replaces each x in `xs` with the value of a grid of floats at (x, y), between its four nearest nodes.
- * Beyond its edges the grid repeats its outermost nodes or, with `wraps`, all of itself.
+ * Replaces each x in a row with the value of a grid of floats at (x, y), between its four nearest nodes. Beyond its
+ * edges the grid repeats its outermost nodes or, with `wraps`, all of itself. `line` has room for `width` + 4 floats.
  */
-export function readGrid(xs: usize, ys: usize, bytes: usize, grid: usize, width: i32, height: i32, wraps: bool): void {
-  for (let at: usize = 0; at < bytes; at += 4) {
-    const x = placeInGrid(load<f32>(xs + at), <f32>width, wraps);
-    const y = placeInGrid(load<f32>(ys + at), <f32>height, wraps);
-    const column = min(<i32>x, width - 1);
-    const row = min(<i32>y, height - 1);
-    const left = (<usize>column) << 2;
-    const right = (<usize>nextInGrid(column, width, wraps)) << 2;
-    const above = grid + ((<usize>row * width) << 2);
-    const below = grid + ((<usize>nextInGrid(row, height, wraps) * width) << 2);
-    const across = x - <f32>column;
-    const upper = load<f32>(above + left) + (load<f32>(above + right) - load<f32>(above + left)) * across;
-    const lower = load<f32>(below + left) + (load<f32>(below + right) - load<f32>(below + left)) * across;
-    store<f32>(xs + at, upper + (lower - upper) * (y - <f32>row));
+export function readGrid(
+  xs: usize,
+  bytes: usize,
+  y: f32,
+  grid: usize,
+  width: i32,
+  height: i32,
+  wraps: bool,
+  line: usize,
+): void {
+  const place = f32x4.extract_lane(placesInGrid(splat(y), <f32>height, wraps), 0);
+  const row = min(<i32>place, height - 1);
+  const rowBytes = (<usize>width) << 2;
+  const above = grid + <usize>row * rowBytes;
+  const below = grid + <usize>nextInGrid(row, height, wraps) * rowBytes;
+  for (let at: usize = 0; at < rowBytes; at += 16)
+    v128.store(line + at, lerp(v128.load(above + at), v128.load(below + at), splat(place - <f32>row)));
+  store<f32>(line + rowBytes, load<f32>(wraps ? line : line + rowBytes - 4));
+  for (let at = xs; at < xs + bytes; at += 16) {
+    const x = placesInGrid(v128.load(at), <f32>width, wraps);
+    const columns = lesser(f32x4.floor(x), splat(<f32>(width - 1)));
+    const offsets = offsetsOf(columns);
+    v128.store(at, lerp(gather(line, offsets), gather(line + 4, offsets), sub(x, columns)));
   }
 }
 
 // @inline
-function placeInGrid(place: f32, size: f32, wraps: bool): f32 {
-  const inside = wraps ? place - Mathf.floor(place / size) * size : place;
-  return f32x4.extract_lane(lesser(splat(size), greater(splat(0), splat(inside))), 0);
+function placesInGrid(places: v128, size: f32, wraps: bool): v128 {
+  const inside = wraps ? sub(places, mul(f32x4.floor(div(places, splat(size))), splat(size))) : places;
+  return lesser(splat(size), greater(splat(0), inside));
 }
 
 // @inline
