@@ -10,12 +10,14 @@ import { openDocument } from "./inputs.js";
 import { dropRenderedVectorMask } from "./masks.js";
 import { updateChangedLinks } from "./smart-objects/changed-links.js";
 import { redrawSmartObject } from "./smart-objects/redraw.js";
-import { redrawText } from "./text/redraw.js";
+import { drawBlankText, redrawText } from "./text/redraw.js";
 
 const STOPS_THE_JOB: JobErrorCode[] = ["limit_exceeded", "JOB_TIMEOUT", "missing_fonts"];
 
+type Redrawer = (layer: Layer, context: EditContext) => void | Promise<void>;
+
 /** Each leaves alone the layers of other kinds. */
-const REDRAWERS: Record<RedrawKind, (layer: Layer, context: EditContext) => void | Promise<void>> = {
+const REDRAWERS: Record<RedrawKind, Redrawer> = {
   text: (layer, context) => (layer.kind === "text" ? redrawText(layer, context) : undefined),
   smart_objects: (layer, context) => (layer.kind === "smartObject" ? redrawSmartObject(layer, context) : undefined),
   shapes(layer, context) {
@@ -29,20 +31,23 @@ function checkedKinds(redraw: unknown = []): RedrawKind[] {
   throw invalidParameters(`redraw: expected a list of ${REDRAW_KINDS.join(", ")}, got ${JSON.stringify(redraw)}`);
 }
 
-/** Draws from their data those of `layers` that the job's `redraw` names. One that cannot be drawn keeps its pixels. */
-export async function refreshLayers(layers: readonly Layer[], context: EditContext): Promise<void> {
-  for (const kind of checkedKinds(context.redraw)) {
-    for (const layer of layers) {
-      const { record } = layer;
-      try {
-        await REDRAWERS[kind](layer, context);
-      } catch (error) {
-        if (!(error instanceof JobError) || STOPS_THE_JOB.includes(error.errorCode)) throw error;
-        layer.record = record;
-        context.warn("not_redrawn", error.message, layer.name);
-      }
+/** A layer that cannot be drawn keeps its pixels. */
+async function redrawEach(layers: readonly Layer[], redraw: Redrawer, context: EditContext): Promise<void> {
+  for (const layer of layers) {
+    const { record } = layer;
+    try {
+      await redraw(layer, context);
+    } catch (error) {
+      if (!(error instanceof JobError) || STOPS_THE_JOB.includes(error.errorCode)) throw error;
+      layer.record = record;
+      context.warn("not_redrawn", error.message, layer.name);
     }
   }
+}
+
+/** Draws from their data those of `layers` that the job's `redraw` names. */
+export async function refreshLayers(layers: readonly Layer[], context: EditContext): Promise<void> {
+  for (const kind of checkedKinds(context.redraw)) await redrawEach(layers, REDRAWERS[kind], context);
 }
 
 /** Opens the document that a job works on. */
@@ -51,5 +56,6 @@ export async function openTemplate(file: LoadedFile, context: EditContext): Prom
   warnOfOpening(document, context.warn);
   await updateChangedLinks(document, context);
   await refreshLayers(document.descendants(), context);
+  await redrawEach(document.descendants(), drawBlankText, context);
   return document;
 }

@@ -78,3 +78,14 @@ describe("a layer whose pixels are far from where its settings put it", () => {
     });
   });
 });
+
+describe("a text layer without pixels", () => {
+  it("is drawn although no edit names it", async () => {
+    expect(await draw([], { image: template({}) })).toMatchObject({ solid: [20, 30, 110, 70], warnings: [] });
+  });
+
+  it("is saved with its pixels once anything is edited", async () => {
+    const { layer } = await saved([{ name: "Title", blendOptions: { opacity: 90 } }], { image: template({}) });
+    expect([layer.left, layer.top, layer.right, layer.bottom]).toEqual([20, 30, 130, 100]);
+  });
+});
