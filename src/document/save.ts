@@ -1,3 +1,4 @@
+import { channel } from "node:diagnostics_channel";
 import type { Rect } from "../base/rect.js";
 import { Span } from "../base/span.js";
 import type { Warn } from "../base/warnings.js";
@@ -17,6 +18,9 @@ import { packFlatPlanes } from "./flat-files.js";
 import { identifyLayers, isFlat } from "./layer-ids.js";
 import { reorderLinks } from "./links.js";
 import { dropUnusedContent } from "./smart-lists.js";
+
+/** The project's tests listen here, to check the form of every PSD that is written. */
+const saves = channel("psd-composite:save");
 
 /** Whether the file says that its merged image is Photoshop's picture, rather than a white stand-in. */
 export function hasTruePreview(document: PsdDocument): boolean {
@@ -57,7 +61,7 @@ function withPreview(document: PsdDocument, picture: Raster, warn: Warn, thumbna
     [mode, depth, colorModeData] = [space.model, space.depth, new Uint8Array(0)];
     resources = withResource(resources, ResourceId.transparentIndex, undefined);
   }
-  if (!hasReadableMergedImage(file))
+  if (document.opened && !hasReadableMergedImage(document.opened.file))
     warn("damaged_file", "The file's merged image is unreadable: any alpha or spot channel in it is left out");
   if (large !== file.header.large) layers = layers.map((record) => decodedRecord(record, channelFormat));
   const mergedHasAlpha = !packed && (file.mergedHasAlpha || picture.alpha !== undefined);
@@ -105,5 +109,7 @@ export function saveDocument(
     dropUnusedContent(saved);
     reorderLinks(saved);
   }
-  return writePsdFile(withPreview(saved, picture, warn, thumbnail));
+  const bytes = writePsdFile(withPreview(saved, picture, warn, thumbnail));
+  saves.publish({ bytes, original: () => document.opened && writePsdFile(document.opened.file) });
+  return bytes;
 }

@@ -17,7 +17,7 @@ function presentState(layer: Layer, compId: number): Descriptor {
   return new Descriptor("null", {
     enab: values.bool(layer.visible),
     Ofst: values.object(new Descriptor("null", { Hrzn: values.integer(0), Vrtc: values.integer(0) })),
-    Lefx: values.object(new Descriptor("Lefx")),
+    Lefx: values.object(new Descriptor("null")),
     ...appearanceOf(layer),
     compList: values.list([values.integer(compId)]),
   });

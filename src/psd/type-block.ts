@@ -49,5 +49,5 @@ export function writeTypeBlock({ matrix, text, warp, warpBox }: TypeBlock): Uint
   for (const term of matrix) writer.f64(term);
   writeVersionedDescriptor(writer.u16(TEXT_VERSION), text);
   writeVersionedDescriptor(writer.u16(WARP_VERSION), warp);
-  return writer.f32(warpBox.left).f32(warpBox.top).f32(warpBox.right).f32(warpBox.bottom).toBytes();
+  return writer.f32(warpBox.left).f32(warpBox.top).f32(warpBox.right).f32(warpBox.bottom).pad(4).toBytes();
 }

@@ -80,7 +80,9 @@ function withPlacedBox(text: TextModel, { block }: StoredText): TextModel {
 export function entryOf(layer: Layer): EngineValue | undefined {
   const { text, block } = readStoredText(layer);
   const entry = listIn(valueAt(engineOf(layer.document), ...KEYS.entries))[block.text.number("TextIndex") ?? -1];
-  return valueAt(entry, KEYS.model, KEYS.text) === text.content + PARAGRAPH_BREAK ? entry : undefined;
+  const words = valueAt(entry, KEYS.model, KEYS.text);
+  // Other programs leave out the last break.
+  return words === text.content + PARAGRAPH_BREAK || words === text.content ? entry : undefined;
 }
 
 export function readFullText(layer: Layer): TextModel {

@@ -140,7 +140,10 @@ describe("hue/saturation", () => {
     const warningsIn = async (mode) =>
       (await exportFile({ mode, fill: "white" }, { edits: { layers: [layer([{ hue: 9 }])] } }, { mediaType: PSD }))
         .warnings;
-    expect(await warningsIn("grayscale")).toMatchObject([{ code: "not_rendered", layer: "Adjustment 1" }]);
+    expect(await warningsIn("grayscale")).toMatchObject([
+      { code: "not_rendered", layer: "Adjustment 1" },
+      { code: "not_in_photoshop" },
+    ]);
     expect(await warningsIn("lab")).toMatchObject([{ code: "approximated" }]);
     expect(await warningsIn("cmyk")).toEqual([]);
   });

@@ -14,6 +14,7 @@ import { blendEnumOf, blendModeOf } from "../../psd/blend-keys.js";
 import { Descriptor, values } from "../../psd/descriptor.js";
 import { filePathValue, readFilePath } from "../../psd/file-paths.js";
 import { codeOf } from "../../psd/terms.js";
+import { isRecord } from "../../schema/json.js";
 import { adjustmentIn } from "../adjustments.js";
 import { easelOf, targetsContent } from "../channels.js";
 import type { Command, Commands } from "../command.js";
@@ -35,7 +36,15 @@ async function listFiles(options: Descriptor, { document, files, context }: Sess
   }
 }
 
+/** Photoshop names the channel of every entry of Levels and Curves, and other readers count on that. */
+function nameChannels({ className, json }: Fields): void {
+  if (!["levels", "curves"].includes(className) || !Array.isArray(json.adjustment)) return;
+  const composite = { _ref: "channel", _enum: "channel", _value: "composite" };
+  json.adjustment = json.adjustment.map((entry) => (isRecord(entry) ? { channel: composite, ...entry } : entry));
+}
+
 async function optionsIn(step: Fields, session: Session): Promise<Descriptor> {
+  nameChannels(step);
   const filter = findFilter(step.className);
   if (!filter && !adjustmentIn(step)) throw unsupported(`The filter ${step.className}`);
   const options = filter ? filterOptionsIn(step, filter) : new FieldsDescriptor(step);

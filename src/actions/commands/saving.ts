@@ -1,9 +1,9 @@
 import { invalidParameters } from "../../base/errors.js";
 import { Span } from "../../base/span.js";
 import { findLayer } from "../../document/find.js";
-import { saveDocument } from "../../document/save.js";
 import { fileNameIn } from "../../document/smart-lists.js";
 import { editLayer } from "../../edit/layer-edits.js";
+import { savePsd } from "../../edit/saving/save-psd.js";
 import { Exporter, type OutputSpec } from "../../export/exporter.js";
 import { renderDocument } from "../../render/render.js";
 import { JPEG_QUALITIES, MediaType } from "../../schema/outputs.js";
@@ -70,7 +70,7 @@ export async function saveInPlace(session: Session): Promise<void> {
   if (!owner || !document.isEdited) return;
   if (!session.documents.includes(owner.open))
     throw invalidParameters("The document of this smart object has been closed");
-  const bytes = saveDocument(document, renderDocument(document, context).raster, context.warn);
+  const bytes = await savePsd(document, () => renderDocument(document, context), context);
   const name = `${open.title.replace(/\.\w{2,4}$/, "")}.${document.header.large ? "psb" : "psd"}`;
   const load = async () => ({ data: Span.of(bytes), name, origin: name });
   const smartObject = { smartObjectFile: { source: { url: name } }, autoResize: false };

@@ -20,7 +20,7 @@ export function appearanceOf(layer: Layer): State {
   };
   return {
     blendOptions: values.object(new Descriptor("null", blending)),
-    ...(style && { Lefx: values.object(Object.assign(style, { classId: "Lefx" })) }),
+    ...(style && { Lefx: values.object(style) }),
   };
 }
 

@@ -5,7 +5,6 @@ import { emptyDocument } from "../../document/blank.js";
 import type { PsdDocument } from "../../document/document.js";
 import type { Layer } from "../../document/layer.js";
 import { writePixels } from "../../document/pixels.js";
-import { saveDocument } from "../../document/save.js";
 import { addLinkedFile } from "../../document/smart-lists.js";
 import { ResourceId } from "../../psd/resources.js";
 import { convertBackground } from "../background.js";
@@ -13,6 +12,7 @@ import { reframe } from "../canvas.js";
 import type { EditContext } from "../context.js";
 import { adoptedLayer, shareLists } from "../copy-layer.js";
 import { blendPlainly, drawnAlone } from "../merge.js";
+import { savePsd } from "../saving/save-psd.js";
 import { pictureContent, rememberContent } from "./content.js";
 import { entryFor, placeEntry } from "./files.js";
 
@@ -46,8 +46,13 @@ export async function convertToSmartObject(layers: readonly Layer[], context: Ed
   if (isEmpty(bounds)) throw invalidParameters(`Layer "${top.name}" shows no pixels to make a smart object of`);
   await reframe(inner, bounds, context);
   const preview = { ...raster, bounds: rectAt(0, 0, widthOf(bounds), heightOf(bounds)) };
-  const content = pictureContent({ raster: preview, space: document.space, pixelsPerInch: document.pixelsPerInch });
-  const file = { data: Span.of(saveDocument(inner, preview, context.warn)), name: `${top.name}.psb`, origin: top.name };
+  const picture = { raster: preview, space: document.space, pixelsPerInch: document.pixelsPerInch };
+  const content = pictureContent(picture);
+  const file = {
+    data: Span.of(await savePsd(inner, () => picture, context)),
+    name: `${top.name}.psb`,
+    origin: top.name,
+  };
   rememberContent(file.data, content);
 
   const object = document.insert(document.createLayer(top.name), top.parent, top.siblings.indexOf(top));
