@@ -4,6 +4,8 @@ import { fileURLToPath } from "node:url";
 
 const SHARED = fileURLToPath(new URL("../../../shared/", import.meta.url));
 
+export const sharedPath = (path) => SHARED + path;
+
 export function readShared(path) {
   return JSON.parse(readFileSync(SHARED + path, "utf8"));
 }

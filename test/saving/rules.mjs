@@ -216,6 +216,8 @@ export const RULES = {
   }),
 };
 
+export const UNREADABLE = "its sections have the lengths that they state";
+
 /** The names of the rules that a file breaks. A rule that cannot even be checked is broken. */
 export function brokenRules(bytes) {
   const attempt = (work) => {
@@ -226,7 +228,5 @@ export function brokenRules(bytes) {
     }
   };
   const psd = attempt(() => readStructure(bytes));
-  return psd
-    ? Object.keys(RULES).filter((name) => !attempt(() => RULES[name](psd)))
-    : ["its sections have the lengths that they state"];
+  return psd ? Object.keys(RULES).filter((name) => !attempt(() => RULES[name](psd))) : [UNREADABLE];
 }

@@ -169,6 +169,12 @@ export function linkedFilesOf({ blocks }) {
     );
 }
 
+/** The bytes of a file, and of every PSD or PSB inside it at any depth. */
+export function documentsIn(bytes) {
+  const inner = linkedFilesOf(readStructure(bytes)).filter(({ data }) => data && isPsd(data));
+  return [bytes, ...inner.flatMap(({ data }) => documentsIn(data))];
+}
+
 /** The items of a layer's `shmd` block. */
 export function metadataOf(layer) {
   const list = new Cursor(blockOf(layer, "shmd") ?? Buffer.alloc(4));
