@@ -46,6 +46,8 @@ function uploadLevels(levels: readonly Raster[], firstColor: number): Pointer {
 export function remapped(levels: readonly Raster[], map: SourceMap, sampling: Sampling): Paint {
   const { colors } = levels[0];
   const [sampleBytes, method] = [depthOf(colors[0]) / 8, SAMPLINGS.indexOf(sampling)];
+  const isEndless = sampling === "bilinear_repeating" || sampling === "bilinear_wrapping";
+  const isFourAtOnce = isEndless && sampleBytes === 1 && levels.length === 1 && colors[0].length > 0;
   const triples = prepareTriples(colors.length, (firstColor) => uploadLevels(levels, firstColor));
   return (surface) =>
     scoped(() => {
@@ -54,7 +56,9 @@ export function remapped(levels: readonly Raster[], map: SourceMap, sampling: Sa
       const places = allocate(3 * bytes);
       map(new KernelPlane(area, places), new KernelPlane(area, places + bytes));
       drawTriples(surface, triples, ({ pointer }, table) =>
-        kernels.remap(pointer, bytes, places, table, levels.length, sampleBytes, method),
+        isFourAtOnce
+          ? kernels.remapBytes(pointer, bytes, places, table, sampling === "bilinear_wrapping")
+          : kernels.remap(pointer, bytes, places, table, levels.length, sampleBytes, method),
       );
     });
 }

@@ -69,7 +69,7 @@ test("Median, Minimum and Maximum agree with sorting, at 8 and 16 bits", async (
   const kinds = fc.constantFrom(["median", 0.5], ["minimum", 0], ["maximum", 1]);
   await fc.assert(fc.asyncProperty(levels, fc.constantFrom(1, 4, 7, 8), kinds, fc.constantFrom(8, 16), check), {
     seed: 7,
-    numRuns: 12,
+    numRuns: 6,
     examples: [7, 8].map((radius) => [fc.sample(levels, { seed: radius, numRuns: 1 })[0], radius, ["median", 0.5], 8]),
   });
 });

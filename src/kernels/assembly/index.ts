@@ -13,6 +13,7 @@ export * from "./plane-math";
 export * from "./planes";
 export * from "./ranks";
 export * from "./remap";
+export * from "./remap-bytes";
 export * from "./samples";
 export * from "./stacks";
 export * from "./warp";
