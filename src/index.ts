@@ -36,3 +36,4 @@ export { routeFetch } from "./server/route-fetch.js";
 export type { MockServer } from "./server/server.js";
 export type { JobSummary } from "./server/statuses.js";
 export type { OutputResult } from "./storage/destinations.js";
+export type { FillOptions } from "./template/changes.js";

@@ -4,6 +4,7 @@ import { mainDocument } from "../edit/new-document.js";
 import { checkFonts } from "../edit/text/fonts.js";
 import { rewriteComposite } from "../schema/aliases.js";
 import { createCompositeRequest } from "../schema/requests.js";
+import { withReview } from "../template/checks/requests.js";
 import { checkInputFormat, checkLayerFormats } from "./input-formats.js";
 import { defineOperation } from "./operation.js";
 import { exportOutputs } from "./outputs.js";
@@ -16,7 +17,8 @@ export const createCompositeOperation = defineOperation(
     await checkInputFormat(image.source, "main image", context);
     await checkLayerFormats(edits.layers ?? [], context);
     const document = await mainDocument(image, context);
-    await applyLayerEdits(document, edits.layers ?? [], context);
+    const { layers = [] } = edits;
+    await withReview(document, layers, context, () => applyLayerEdits(document, layers, context));
     await checkFonts(document, context);
     await applyDocumentEdits(document, edits.document ?? {}, context);
     return exportOutputs(document, outputs, context);

@@ -1,7 +1,7 @@
 import { invalidParameters, JobError, messageOf, RequestError } from "../base/errors.js";
 import { trimKept } from "../base/kept.js";
 import { checkpoint, DEFAULT_LIMITS, type Limits, withLimits } from "../base/limits.js";
-import { collectWarnings, type Warning } from "../base/warnings.js";
+import { checkFailOn, collectWarnings, type FailOn, failOnWarnings, type Warning } from "../base/warnings.js";
 import { loadColorEngine } from "../color/engine.js";
 import type { EditContext, EditOptions } from "../edit/context.js";
 import type { ValidationMode } from "../schema/fields.js";
@@ -25,6 +25,8 @@ export interface JobOptions extends EditOptions, Pick<Access, "baseDir" | "creat
   limits?: Partial<Limits>;
   /** Aborts the job, which then throws the signal's reason. */
   signal?: AbortSignal;
+  /** The codes of warnings that fail the job before it writes anything, or `"all"`. */
+  failOn?: FailOn;
 }
 
 /** A job's options, and what the server, a batch or a worker adds to them. */
@@ -92,6 +94,7 @@ export async function inJob<T>(
   };
   try {
     checkLimits(setting.limits);
+    checkFailOn(setting.failOn);
     await loadColorEngine();
     return await withLimits(setting, () => {
       checkpoint();
@@ -115,6 +118,7 @@ export async function inJob<T>(
 export function runJob(setting: JobSetting, make: (context: JobContext) => Promise<Delivery[]>): Promise<JobResult> {
   return inJob(setting, async (context, warnings) => {
     const deliveries = await make(context);
+    failOnWarnings(warnings, setting.failOn);
     if (setting.dryRun) return { outputs: [], warnings };
     for (const [file] of deliveries) setting.onOutput?.(file);
     context.closeSources();

@@ -31,6 +31,7 @@ export type JobErrorCode =
   | "layer_operation_failed"
   | "missing_fonts"
   | "limit_exceeded"
+  | "failed_on_warning"
   | "FILE_CORRUPTED"
   | "FILE_FORMAT_UNSUPPORTED"
   | "JOB_TIMEOUT"

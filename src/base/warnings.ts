@@ -1,3 +1,5 @@
+import { invalidParameters, JobError } from "./errors.js";
+
 /** Every code with its meaning. A test checks the list in docs/library.md against this table. */
 export const WARNING_CODES = {
   field_ignored: "A field of the request has no effect",
@@ -31,6 +33,7 @@ export const WARNING_CODES = {
   not_described: "The manifest leaves out a damaged part of the file",
   logs_cut: "A script's console output was cut short",
   column_unused: "A batch's column does nothing",
+  rows_guessed: "A workbook does not say which sheet has the rows, or how a date is shown",
   encoding_guessed: "A batch's rows are not Unicode, so their code page was guessed",
 } as const;
 
@@ -62,4 +65,25 @@ export function collectWarnings(): { warnings: CodedWarning[]; warn: Warn } {
     warnings.push(layer === undefined ? { code, message } : { code, message, layer });
   };
   return { warnings, warn };
+}
+
+/** Codes of warnings that are to fail a job, or all of them. */
+export type FailOn = readonly string[] | "all";
+
+export function checkFailOn(failOn: FailOn | undefined): void {
+  if (failOn === undefined || failOn === "all") return;
+  const unknown = Array.isArray(failOn) ? failOn.find((code) => !Object.hasOwn(WARNING_CODES, code)) : failOn;
+  if (unknown !== undefined)
+    throw invalidParameters(
+      `failOn: expected "all" or a list of ${Object.keys(WARNING_CODES).join(", ")}, got ${JSON.stringify(unknown)}`,
+    );
+}
+
+/** Throws if any of the warnings is one to fail on. The message ends each with its code in brackets. */
+export function failOnWarnings(warnings: readonly Warning[], failOn: FailOn = []): void {
+  const fatal = warnings.filter(({ code }) => failOn === "all" || failOn.includes(code));
+  const said = fatal.map(
+    ({ code, message, layer }) => `${layer === undefined ? "" : `Layer "${layer}": `}${message} (${code})`,
+  );
+  if (said.length > 0) throw new JobError("failed_on_warning", said.join("; "));
 }

@@ -2,13 +2,18 @@ import { constants } from "node:os";
 import type { Command } from "commander";
 import { validationError } from "../base/errors.js";
 import { mediaTypeFor } from "../export/media-types.js";
-import type { BatchRowResult } from "../jobs/batch/batch.js";
+import type { SheetEntry } from "../jobs/batch/contact-sheet.js";
+import { isFolder } from "../jobs/batch/folders.js";
 import { MediaType } from "../schema/outputs.js";
-import { collect, type JobFlags, jobOptionsOf, oneLine, warningText, wholeNumber, withJobFlags } from "./options.js";
+import type { FillOptions } from "../template/changes.js";
+import { BatchReport, sheetEntryOf } from "./batch-report.js";
+import { fillOptionsOf, withFillFlags } from "./fill-flags.js";
+import { collect, type JobFlags, jobOptionsOf, wholeNumber, withJobFlags } from "./options.js";
 import { type OutputFlags, outputSpecs, withOutputFlags } from "./output-flags.js";
 import { startProgress } from "./progress.js";
 
-interface Flags extends JobFlags, OutputFlags {
+interface Flags extends JobFlags, OutputFlags, FillOptions {
+  into?: string;
   output?: string[];
   encoding?: string;
   workers?: number;
@@ -19,19 +24,12 @@ interface Flags extends JobFlags, OutputFlags {
   requireFonts?: boolean;
 }
 
-/** Enough to tell repeats of a warning from new ones, without growing with the rows. */
-const REMEMBERED_WARNINGS = 1000;
-/** These are about one row's own cells, so each is worth a line. */
-const ROW_WARNING = /overflow|glyph/;
-
-function placeOf({ row, line }: BatchRowResult): string {
-  return line === undefined ? `row ${row}` : `row ${row} (line ${line})`;
-}
-
-async function runBatchCommand(template: string, rows: string, flags: Flags): Promise<void> {
-  const { encoding, workers, resume, dryRun, queue, contactSheet } = flags;
+async function runBatchCommand(template: string, rows: string | undefined, flags: Flags): Promise<void> {
+  const { encoding, workers, resume, dryRun, queue, contactSheet, into } = flags;
   if (contactSheet && mediaTypeFor(contactSheet) === MediaType.json)
     throw validationError("--contact-sheet needs the name of a picture");
+  if (rows === undefined && isFolder(template))
+    throw validationError("A folder of templates needs rows, or a folder of pictures");
   const { runBatch } = await import("../jobs/batch/batch.js");
   const output = outputSpecs(flags.output ?? [], flags);
   const fontOptions = flags.requireFonts ? ({ missingFontStrategy: "fail" } as const) : undefined;
@@ -39,11 +37,12 @@ async function runBatchCommand(template: string, rows: string, flags: Flags): Pr
   for (const signal of ["SIGINT", "SIGTERM"] as const)
     process.once(signal, () => process.exit(128 + constants.signals[signal]));
   const progress = await startProgress();
-  const counts = { succeeded: 0, failed: 0, skipped: 0 };
-  const [warned, pictures] = [new Set<string>(), [] as string[]];
+  const [report, entries] = [new BatchReport(), [] as SheetEntry[]];
   try {
-    for await (const result of runBatch(template, rows, {
+    for await (const result of runBatch(template, rows ?? template, {
       ...jobOptionsOf(flags),
+      ...fillOptionsOf(flags),
+      into,
       output,
       fontOptions,
       encoding,
@@ -53,41 +52,46 @@ async function runBatchCommand(template: string, rows: string, flags: Flags): Pr
       queue,
       onCount: progress.start,
     })) {
-      counts[result.status]++;
-      for (const warning of result.warnings) {
-        const text = warningText(warning);
-        if (!warned.has(text)) progress.say(`${placeOf(result)}: ${text}`);
-        if (!ROW_WARNING.test(warning.code) && warned.size < REMEMBERED_WARNINGS) warned.add(text);
-      }
-      if (result.error)
-        progress.say(oneLine(`${placeOf(result)}: error: ${result.error.message} [${result.error.errorCode}]`));
-      if (contactSheet) pictures.push(...result.files.filter((file) => !/\.json$/i.test(file)).slice(0, 1));
+      for (const line of report.add(result)) progress.say(line);
+      const entry = contactSheet && sheetEntryOf(result);
+      if (entry) entries.push(entry);
       progress.step(result.status === "skipped");
     }
   } finally {
     progress.stop();
   }
+  const { counts } = report;
   const skipped = counts.skipped > 0 ? `, ${counts.skipped} were done already` : "";
   console.log(
     `${counts.succeeded} rows ${dryRun ? "would succeed" : "succeeded"}, ${counts.failed} failed${skipped}, in ${progress.seconds().toFixed(1)} s`,
   );
+  for (const line of report.summary()) console.error(line);
   if (counts.failed > 0) process.exitCode = 1;
-  if (!contactSheet || dryRun || pictures.length === 0) return;
+  if (!contactSheet || dryRun || !entries.some(({ file }) => file)) return;
   const { SHEET_PICTURES, writeContactSheet } = await import("../jobs/batch/contact-sheet.js");
-  await writeContactSheet(contactSheet, pictures, jobOptionsOf(flags));
-  console.log(`${contactSheet} shows ${Math.min(SHEET_PICTURES, pictures.length)} of ${pictures.length} pictures`);
+  await writeContactSheet(contactSheet, entries, jobOptionsOf(flags));
+  const marked = entries.filter(({ marks }) => marks.length > 0).length;
+  const toLookAt = marked > 0 ? `; look at the ${marked} in red` : "";
+  console.log(
+    `${contactSheet} shows ${Math.min(SHEET_PICTURES, entries.length)} of ${entries.length} pictures${toLookAt}`,
+  );
 }
 
 export function addBatchCommand(program: Command): void {
   const command = program
     .command("batch")
     .description("render a template once for each row; exits 1 if any row fails")
-    .argument("<template>", "a PSD")
+    .argument("<template>", "a PSD, or a folder of them")
     .argument(
-      "<rows>",
-      "CSV, JSON Lines or JSON; a column named after a layer sets its text or picture, visible:Layer its visibility",
+      "[rows]",
+      "a CSV, xlsx, JSON Lines or JSON file whose columns name layers, or a folder of pictures; by default the template's data sets",
     )
-    .option("-o, --output <pattern>", "such as 'out/{sku}.jpg'; {row} is the row's number (repeatable)", collect)
+    .option("--into <layer>", "the layer that a folder's pictures go into (default: the only visible smart object)")
+    .option(
+      "-o, --output <pattern>",
+      "such as 'out/{sku}.jpg'; {row}, {template} and a picture's {name} work too (repeatable)",
+      collect,
+    )
     .option(
       "--workers <count>",
       "threads (default: one for each core); with --queue, rows out at a time",
@@ -99,5 +103,5 @@ export function addBatchCommand(program: Command): void {
     .option("--require-fonts", "fail a row whose font is missing, instead of substituting one")
     .option("--contact-sheet <file>", "also write one picture of all the rows")
     .option("--queue <url>", "run the rows on the workers of this Redis");
-  withJobFlags(withOutputFlags(command)).action(runBatchCommand);
+  withJobFlags(withOutputFlags(withFillFlags(command))).action(runBatchCommand);
 }

@@ -3,6 +3,8 @@ import { Command } from "commander";
 import { packageVersion } from "../base/assets.js";
 import { JobError, messageOf } from "../base/errors.js";
 import { addBatchCommand } from "./batch.js";
+import { addExportCommand } from "./export.js";
+import { addFontsCommand } from "./fonts.js";
 import { oneLine } from "./options.js";
 import { addRenderCommand } from "./render.js";
 import { addRequestCommands } from "./run.js";
@@ -17,7 +19,9 @@ const program = new Command("psd-composite")
 for (const add of [
   addRenderCommand,
   addRequestCommands,
+  addExportCommand,
   addShowCommand,
+  addFontsCommand,
   addVerifyCommand,
   addBatchCommand,
   addServerCommands,

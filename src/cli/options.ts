@@ -1,7 +1,7 @@
 import { type Command, InvalidArgumentError } from "commander";
 import type { JobOptions } from "../api/job.js";
 import { DEFAULT_LIMITS, type Limits } from "../base/limits.js";
-import type { Warning } from "../base/warnings.js";
+import { checkFailOn, type FailOn, type Warning } from "../base/warnings.js";
 import { REDRAW_KINDS, type RedrawKind } from "../render/context.js";
 import { isWebUrl } from "../storage/access.js";
 import { hostAsDataUrl } from "../storage/destinations.js";
@@ -19,7 +19,7 @@ export function wholeNumber(least: number): (text: string) => number {
   };
 }
 
-function positiveNumber(text: string): number {
+export function positiveNumber(text: string): number {
   if (!(Number(text) > 0)) throw new InvalidArgumentError("Expected a number above 0.");
   return Number(text);
 }
@@ -37,7 +37,14 @@ function redrawKinds(text: string): RedrawKind[] {
   throw new InvalidArgumentError(`Expected some of ${REDRAW_KINDS.join(",")}.`);
 }
 
+function warningCodes(text: string): FailOn {
+  const codes = text === "all" ? text : text.split(",").map((code) => code.trim());
+  checkFailOn(codes);
+  return codes;
+}
+
 export interface JobFlags {
+  failOn?: FailOn;
   strict?: boolean;
   fonts?: string[];
   systemFonts: boolean;
@@ -63,6 +70,7 @@ export function withJobFlags(command: Command): Command {
     .option("--text-gamma <gamma>", 'Photoshop\'s "Blend Text Colors Using Gamma"; 1 turns it off', positiveNumber)
     .option("--creative-cloud <dir>", "the folder that stands for Creative Cloud storage")
     .option("--subject-mask <file>", "for cutouts: a picture that is white on the subject")
+    .option("--fail-on <codes>", "make these warnings failures: codes with commas between them, or all", warningCodes)
     .option("--limit <name=number>", "change a limit (repeatable)", collectLimit);
 }
 
@@ -73,6 +81,7 @@ function portableUrl(file: string): string {
 }
 
 export function jobOptionsOf({
+  failOn,
   strict,
   fonts,
   systemFonts,
@@ -84,6 +93,7 @@ export function jobOptionsOf({
   limit,
 }: JobFlags): JobOptions {
   return {
+    failOn,
     strict,
     fontDirs: fonts,
     systemFonts,

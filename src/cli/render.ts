@@ -1,69 +1,58 @@
 import type { Command } from "commander";
-import { createCompositeOperation } from "../api/create-composite.js";
+import { fillTemplateOperation } from "../api/fill-template.js";
 import { inJob } from "../api/job.js";
-import { invalidParameters, JobError } from "../base/errors.js";
 import type { PsdDocument } from "../document/document.js";
-import { findLayer, layersNamed } from "../document/find.js";
-import type { Layer } from "../document/layer.js";
 import { openDocument } from "../edit/inputs.js";
-import { imageEdit, takesImage, textEdit, visibilityEdit } from "../edit/template-edits.js";
-import type { LayerEdit } from "../schema/layers.js";
+import type { OutputSpec } from "../export/exporter.js";
+import type { Filling } from "../template/changes.js";
+import { Columns } from "../template/columns.js";
+import { withLayersFound } from "../template/selection.js";
+import { cellsOf, type EditFlags, fillOptionsOf, withEditFlags } from "./fill-flags.js";
 import { collect, type JobFlags, jobOptionsOf, printWarnings, withJobFlags } from "./options.js";
 import { type OutputFlags, outputSpecs, withOutputFlags } from "./output-flags.js";
 
-interface Flags extends JobFlags, OutputFlags {
+export interface RenderFlags extends JobFlags, OutputFlags, EditFlags {
   output: string[];
-  text?: string[];
-  replace?: string[];
-  hide?: string[];
-  show?: string[];
 }
 
-/** The layers of that name that suit an edit; templates repeat names from artboard to artboard. */
-function targets(document: PsdDocument, name: string, kind: string, suits: (layer: Layer) => boolean): Layer[] {
-  const layers = layersNamed(document, name).filter(suits);
-  if (layers.length === 0)
-    throw new JobError("layer_type_invalid", `Layer "${findLayer(document, { name }).name}" is not a ${kind}`);
-  return layers;
+type Output = OutputSpec & { path: string };
+
+export function openInput(input: string, flags: JobFlags): Promise<PsdDocument> {
+  return inJob(jobOptionsOf(flags), async (context) => openDocument(await context.load({ url: input })));
 }
 
-/** Splits `Name=value` at the first `=` that ends a layer's name, since both may hold one. */
-function assignment(document: PsdDocument, text: string): [name: string, value: string] {
-  const places = [...text.matchAll(/=/g)].map(({ index }) => index);
-  if (places.length === 0) throw invalidParameters(`Expected Layer=value, got "${text}"`);
-  const at = places.find((index) => layersNamed(document, text.slice(0, index)).length > 0) ?? places[0];
-  return [text.slice(0, at), text.slice(at + 1)];
+function planned(
+  template: PsdDocument,
+  given: readonly Output[],
+  flags: RenderFlags,
+): { filling: Filling; outputs: readonly Output[] } {
+  const columns = new Columns(template, fillOptionsOf(flags));
+  const filling = columns.strictFilling(cellsOf(columns, flags));
+  const { outputs, changes } = withLayersFound(given, columns.index);
+  return { filling: { ...filling, layers: [...filling.layers, ...changes] }, outputs };
 }
 
-function editsOf(document: PsdDocument, { text = [], replace = [], hide = [], show = [] }: Flags): LayerEdit[] {
-  const pairs = (texts: string[]): [string, string][] => texts.map((pair) => assignment(document, pair));
-  return [
-    ...pairs(text).flatMap(([name, content]) =>
-      targets(document, name, "text layer", (layer) => layer.kind === "text").map((layer) => textEdit(layer, content)),
-    ),
-    ...pairs(replace).flatMap(([name, url]) =>
-      targets(document, name, "smart object or pixel layer", takesImage).map((layer) => imageEdit(layer, url)),
-    ),
-    ...[...hide, ...show].flatMap((name) =>
-      targets(document, name, "layer", () => true).map((layer) => visibilityEdit(layer, show.includes(name))),
-    ),
-  ];
+/** Fills in the template as the flags say, and writes the outputs. Without a `template` there is nothing to fill in. */
+export async function writeFilled(
+  input: string,
+  template: PsdDocument | undefined,
+  given: readonly Output[],
+  flags: RenderFlags,
+): Promise<void> {
+  const { filling, outputs } = template ? planned(template, given, flags) : { filling: { layers: [] }, outputs: given };
+  const request = {
+    image: { source: { url: input } },
+    filling,
+    outputs: outputs.map(({ path, ...spec }) => ({ ...spec, destination: { url: path } })),
+  };
+  printWarnings((await fillTemplateOperation.run(request, jobOptionsOf(flags))).warnings);
 }
 
-async function render(input: string, flags: Flags): Promise<void> {
-  const options = jobOptionsOf(flags);
-  const outputs = outputSpecs(flags.output, flags).map(({ path, ...spec }) => ({
-    ...spec,
-    destination: { url: path },
-  }));
-  const source = { url: input };
-  const hasEdits = flags.text ?? flags.replace ?? flags.hide ?? flags.show;
-  const layers =
-    hasEdits &&
-    (await inJob(options, async (context) => editsOf(await openDocument(await context.load(source)), flags)));
-  printWarnings(
-    (await createCompositeOperation.run({ image: { source }, edits: { layers }, outputs }, options)).warnings,
-  );
+async function render(input: string, flags: RenderFlags): Promise<void> {
+  const outputs = outputSpecs(flags.output, flags);
+  const { set, text, replace, hide, show, layer, comp, scale } = flags;
+  const needsLayers = [set, text, replace, hide, show, layer, comp, scale].some((flag) => flag !== undefined);
+  await writeFilled(input, needsLayers ? await openInput(input, flags) : undefined, outputs, flags);
 }
 
 export function addRenderCommand(program: Command): void {
@@ -71,10 +60,6 @@ export function addRenderCommand(program: Command): void {
     .command("render")
     .description("edit a PSD and write it as JPEG, PNG, WebP, TIFF or PSD")
     .argument("<input>", "a PSD, PSB or flat image: a path or a URL")
-    .requiredOption("-o, --output <file>", "its extension picks the format (repeatable)", collect)
-    .option("--text <layer=text>", "set a text layer's words (repeatable)", collect)
-    .option("--replace <layer=file>", "put a picture into a smart object or pixel layer (repeatable)", collect)
-    .option("--hide <layer>", "hide a layer (repeatable)", collect)
-    .option("--show <layer>", "show a layer (repeatable)", collect);
-  withJobFlags(withOutputFlags(command)).action(render);
+    .requiredOption("-o, --output <file>", "its extension picks the format (repeatable)", collect);
+  withJobFlags(withOutputFlags(withEditFlags(command))).action(render);
 }

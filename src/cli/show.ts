@@ -1,21 +1,52 @@
-import type { Command } from "commander";
-import { inJob } from "../api/job.js";
+import { type Command, Option } from "commander";
+import { inJob, type JobContext } from "../api/job.js";
 import { buildManifest } from "../api/manifest/manifest.js";
 import type { ManifestLayer } from "../api/manifest/types.js";
+import { JobError } from "../base/errors.js";
 import { heightOf, widthOf } from "../base/rect.js";
+import { artboardRect } from "../document/artboards.js";
+import type { PsdDocument } from "../document/document.js";
+import type { Layer } from "../document/layer.js";
+import { compsOf } from "../document/layer-comps.js";
 import { warnOfOpening } from "../document/opening-warnings.js";
 import { openDocument } from "../edit/inputs.js";
+import { contentsIdOf, sharersOf } from "../edit/smart-objects/edit-contents.js";
+import { usedFonts } from "../edit/text/fonts.js";
+import { textOf } from "../edit/text/redraw.js";
 import { recordAt } from "../schema/json.js";
+import { contentFrameOf } from "../template/checks/resolution.js";
+import { neededFonts } from "../template/needs.js";
+import { LayerIndex } from "../template/references.js";
+import { starterSheet } from "../template/starter-sheet.js";
+import { dataSetsOf, variablesOf } from "../template/variables.js";
+import { hasSoundText } from "../text/stored-text.js";
 import { type JobFlags, jobOptionsOf, oneLine, printWarnings, withJobFlags } from "./options.js";
 
 const SHOWN_CHARACTERS = 50;
 
-function lineFor(layer: ManifestLayer): string {
+/** The size that a picture should have to fill the frame, at the least. */
+function frameFact(layer: Layer): string | undefined {
+  if (contentsIdOf(layer) === undefined) return undefined;
+  try {
+    const { frame, stretch } = contentFrameOf(layer);
+    const [width, height] = [widthOf(frame), heightOf(frame)].map((side) => Math.round(side * stretch));
+    const sharers = sharersOf(layer).filter((other) => other !== layer);
+    const shared = sharers.length > 0 ? `, same contents as ${sharers.map(({ id }) => `#${id}`).join(" ")}` : "";
+    return `frame ${width}x${height}${shared}`;
+  } catch (error) {
+    if (error instanceof JobError) return undefined;
+    throw error;
+  }
+}
+
+function lineFor(layer: ManifestLayer, own: Layer | undefined, missing: ReadonlySet<string>): string {
+  const lacks = own && hasSoundText(own) ? usedFonts(textOf(own)).filter((name) => missing.has(name)) : [];
   const { referenceFrame: frame, blendOptions: blending } = layer;
   const { content } = recordAt(layer, "text");
   const facts = [
     `${layer.type.replace("_layer", "")} #${layer.id}`,
     widthOf(frame) > 0 && `${widthOf(frame)}x${heightOf(frame)} at ${frame.left},${frame.top}`,
+    own && frameFact(own),
     !layer.visible && "hidden",
     blending.clipped && "clipped",
     !["normal", "pass_through"].includes(blending.blendMode) && blending.blendMode,
@@ -24,41 +55,88 @@ function lineFor(layer: ManifestLayer): string {
     Object.keys(layer.effects).length > 0 && "effects",
     typeof content === "string" &&
       JSON.stringify(content.length > SHOWN_CHARACTERS ? `${content.slice(0, SHOWN_CHARACTERS)}...` : content),
+    lacks.length > 0 && `font missing: ${lacks.join(" ")}`,
   ];
   return oneLine(`${layer.name}  (${facts.filter(Boolean).join(", ")})`);
 }
 
-function treeLines(layers: readonly ManifestLayer[], indent: string): string[] {
-  return layers.flatMap((layer, i) => {
-    const isLast = i === layers.length - 1;
-    return [
-      `${indent}${isLast ? "└─" : "├─"} ${lineFor(layer)}`,
-      ...treeLines(layer.children ?? layer.layers ?? [], indent + (isLast ? "   " : "│  ")),
-    ];
-  });
+/** The layers of a document as a tree. Those inside a smart object come under the first layer that shows them. */
+async function documentLines(index: LayerIndex, missing: ReadonlySet<string>, context: JobContext): Promise<string[]> {
+  const byId = new Map(index.document.descendants().map((layer) => [layer.id, layer]));
+  const listed = new Set<LayerIndex>();
+  const innerLines = async (layer: Layer | undefined): Promise<string[]> => {
+    const inner = layer && index.inside(layer);
+    if (!inner || listed.has(inner)) return [];
+    listed.add(inner);
+    return (await documentLines(inner, missing, context)).map((line) => `> ${line}`);
+  };
+  const treeLines = async (layers: readonly ManifestLayer[]): Promise<string[]> => {
+    const lines: string[] = [];
+    for (const [i, layer] of layers.entries()) {
+      const [isLast, own] = [i === layers.length - 1, byId.get(layer.id)];
+      const under = [...(await treeLines(layer.children ?? layer.layers ?? [])), ...(await innerLines(own))];
+      lines.push(
+        `${isLast ? "└─" : "├─"} ${lineFor(layer, own, missing)}`,
+        ...under.map((line) => `${isLast ? "   " : "│  "}${line}`),
+      );
+    }
+    return lines;
+  };
+  return treeLines((await buildManifest(index.document, {}, context)).layers);
 }
 
-function show(input: string, flags: JobFlags & { json?: boolean }): Promise<void> {
+function summaryLines({ document }: LayerIndex, missing: ReadonlySet<string>): string[] {
+  const artboards = document.descendants().flatMap((layer) => {
+    const rect = artboardRect(layer);
+    return rect ? [`${layer.name} (${widthOf(rect)}x${heightOf(rect)})`] : [];
+  });
+  const variables = variablesOf(document).map(
+    ({ name, trait, layerIds }) => `${name} (${trait} of ${layerIds.map((id) => `#${id}`).join(" ")})`,
+  );
+  const dataSets = dataSetsOf(document).length;
+  const lists = {
+    "Missing fonts": [...missing],
+    Artboards: artboards,
+    "Layer comps": compsOf(document).map(({ name }) => name),
+    Variables: variables,
+    "Data sets": dataSets > 0 ? [String(dataSets)] : [],
+  };
+  return Object.entries(lists).flatMap(([title, items]) =>
+    items.length > 0 ? oneLine(`${title}: ${items.join(", ")}`) : [],
+  );
+}
+
+async function overview(input: string, document: PsdDocument, context: JobContext): Promise<string> {
+  const manifest = await buildManifest(document, {}, context);
+  const { title = input, bounds, imageMode, depth, resolution, iccProfile = "no profile" } = manifest.document;
+  const heading = oneLine(
+    `${title}  (${bounds.right}x${bounds.bottom}, ${depth}-bit ${imageMode}, ${resolution.value} ppi, ${iccProfile})`,
+  );
+  const index = new LayerIndex(document);
+  const fonts = await neededFonts(index, context);
+  const missing = new Set(fonts.filter(({ state }) => state === "missing").map(({ name }) => name));
+  return [heading, ...(await documentLines(index, missing, context)), ...summaryLines(index, missing)].join("\n");
+}
+
+function show(input: string, flags: JobFlags & { json?: boolean; csv?: boolean }): Promise<void> {
   return inJob(jobOptionsOf(flags), async (context, warnings) => {
     const document = await openDocument(await context.load({ url: input }));
     warnOfOpening(document, context.warn);
-    const manifest = await buildManifest(document, {}, context);
-    const { title = input, bounds, imageMode, depth, resolution, iccProfile = "no profile" } = manifest.document;
-    const heading = oneLine(
-      `${title}  (${bounds.right}x${bounds.bottom}, ${depth}-bit ${imageMode}, ${resolution.value} ppi, ${iccProfile})`,
-    );
+    let text: string;
+    if (flags.csv) text = starterSheet(new LayerIndex(document));
+    else if (flags.json) text = `${JSON.stringify(await buildManifest(document, {}, context), undefined, 2)}\n`;
+    else text = `${await overview(input, document, context)}\n`;
     printWarnings(warnings);
-    console.log(
-      flags.json ? JSON.stringify(manifest, undefined, 2) : [heading, ...treeLines(manifest.layers, "")].join("\n"),
-    );
+    process.stdout.write(text);
   });
 }
 
 export function addShowCommand(program: Command): void {
   const command = program
     .command("show")
-    .description("print a PSD's layer tree")
+    .description("print a PSD's layers, and what a template needs")
     .argument("<input>", "a path or a URL")
-    .option("--json", "print the manifest instead");
+    .option("--json", "print the manifest instead")
+    .addOption(new Option("--csv", "print a starter sheet for a batch instead").conflicts("json"));
   withJobFlags(command).action(show);
 }

@@ -19,10 +19,13 @@ import type { Descriptor } from "../psd/descriptor.js";
 import type { EditContext } from "./context.js";
 import { transformLayer } from "./transform-layer.js";
 
+/** By its name, or as `#id`. */
 export function findComp(document: PsdDocument, name: string): LayerComp {
   const comps = compsOf(document);
   const loose = (text: string): string => text.normalize().trim().toLowerCase();
-  const comp = comps.find((each) => each.name === name) ?? comps.find((each) => loose(each.name) === loose(name));
+  const comp =
+    comps.find((each) => each.name === name) ??
+    comps.find((each) => loose(each.name) === loose(name) || `#${each.id}` === name);
   if (comp) return comp;
   const names = comps.map((each) => each.name);
   const hint = names.length > 0 ? `The nearest are ${nearestNames(name, names)}` : "The document has none";

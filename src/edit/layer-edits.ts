@@ -12,6 +12,7 @@ import { LayerCensus } from "./layer-census.js";
 import { applyCommonFields } from "./layer-fields.js";
 import { LAYER_TYPES, type LayerType, typeNameOf } from "./layer-types.js";
 import { loadRaster } from "./pixel-layers.js";
+import { Replacements } from "./replacements.js";
 
 const BACKGROUND_FIELDS = ["operation", "type", "id", "name", "isVisible", ...OWN_FIELDS.background_layer];
 
@@ -129,13 +130,14 @@ async function applyEntry(
   edit: LayerEdit,
   context: EditContext,
   census: LayerCensus,
+  replacements: Replacements,
 ): Promise<void> {
   const { type, placement = {}, shouldIncludeChildren = true } = edit.operation;
   if (placement.referenceLayer && ["top", "bottom"].includes(placement.type ?? "top"))
     context.warn("field_ignored", "placement.referenceLayer has an effect only with above, below or into", edit.name);
   if (type === "add") return void (await addLayer(document, edit, context, undefined, census));
   const layer = targetOf(document, edit, context);
-  if (type === "edit") return editLayer(layer, edit, context);
+  if (type === "edit") return replacements.watch(layer, edit, () => editLayer(layer, edit, context));
   if (type === "delete") {
     if (layer.isBackground && context.strict)
       throw invalidParameters(`Cannot delete "${layer.name}", which is the background: convert it to a layer first`);
@@ -153,10 +155,11 @@ export async function applyLayerEdits(
   context: EditContext,
 ): Promise<void> {
   let census = new LayerCensus(document);
+  const replacements = new Replacements(context.warn);
   for (const [index, edit] of edits.entries()) {
     checkpoint();
     try {
-      await applyEntry(document, edit, context, census);
+      await applyEntry(document, edit, context, census, replacements);
       if (edit.operation.type !== "add" || edit.type === "background_layer") census = new LayerCensus(document);
     } catch (error) {
       // Strict mode keeps to the cloud's own words.

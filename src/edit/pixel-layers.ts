@@ -1,5 +1,4 @@
-import { mapRect } from "../base/matrix.js";
-import { heightOf, intersect, isEmpty, type Rect, rectAt, translate, widthOf } from "../base/rect.js";
+import { heightOf, intersect, isEmpty, type Rect, rectAt, widthOf } from "../base/rect.js";
 import { convertRaster } from "../color/convert.js";
 import type { PsdDocument } from "../document/document.js";
 import type { Layer } from "../document/layer.js";
@@ -8,31 +7,62 @@ import type { Raster } from "../raster/raster.js";
 import { cropRaster } from "../raster/raster.js";
 import { resizeRaster } from "../raster/resample.js";
 import type { LayerEdit } from "../schema/layers.js";
+import type { Source } from "../schema/locations.js";
 import type { EditContext } from "./context.js";
 import { openPictureAtScale } from "./inputs.js";
-import { fittingMatrix } from "./transform-matrix.js";
 
-/** An image in a document's colours: at its own size in the corner of `frame`, or centred and scaled to it. */
-export async function loadRaster(
+/** How a picture takes its place in a frame. `native` leaves its size alone. */
+export interface Framing {
+  mode: "fit" | "fill" | "stretch" | "native";
+  /** The shares of the spare room that lie to its left and above it. */
+  across: number;
+  down: number;
+  /** Whether what lies outside the frame stays. */
+  overhangs?: boolean;
+}
+
+/** What a picture of `size` is enlarged by, across and down. */
+export function framingScales(mode: Framing["mode"], size: Rect, frame: Rect): [number, number] {
+  const scales: [number, number] = [widthOf(frame) / widthOf(size), heightOf(frame) / heightOf(size)];
+  if (mode === "stretch") return scales;
+  const scale = mode === "native" ? 1 : (mode === "fit" ? Math.min : Math.max)(...scales);
+  return [scale, scale];
+}
+
+/** An image in a document's colours, in its place in `frame`. */
+export async function framedRaster(
+  source: Source,
+  frame: Rect,
+  { mode, across, down, overhangs }: Framing,
+  document: PsdDocument,
+  context: EditContext,
+): Promise<Raster> {
+  const scaleFor = (nominal: Rect): number => Math.max(...framingScales(mode, nominal, frame));
+  const picture = await openPictureAtScale(await context.load(source), scaleFor, context);
+  const raster = convertRaster(picture.raster, picture.space, document.space);
+  const [scaleX, scaleY] = framingScales(mode, raster.bounds, frame);
+  const [width, height] = [widthOf(raster.bounds) * scaleX, heightOf(raster.bounds) * scaleY].map((side) =>
+    Math.max(1, Math.round(side)),
+  );
+  const left = frame.left + Math.floor((widthOf(frame) - width) * across);
+  const top = frame.top + Math.floor((heightOf(frame) - height) * down);
+  const bounds = rectAt(left, top, width, height);
+  const placed = mode === "native" ? { ...raster, bounds } : resizeRaster(raster, bounds, "bicubic");
+  return overhangs ? placed : cropRaster(placed, intersect(bounds, frame));
+}
+
+/** A request's image: at its own size in the corner of `frame`, or centred and scaled to it. */
+export function loadRaster(
   { source, placement }: NonNullable<LayerEdit["image"]>,
   frame: Rect,
   document: PsdDocument,
   context: EditContext,
 ): Promise<Raster> {
-  const scaleFor = (nominal: Rect): number =>
-    placement && !isEmpty(frame) ? fittingMatrix(placement, nominal, frame)[0] : 1;
-  const picture = await openPictureAtScale(await context.load(source), scaleFor, context);
-  const raster = convertRaster(picture.raster, picture.space, document.space);
-  if (!placement || isEmpty(frame)) return { ...raster, bounds: translate(raster.bounds, frame.left, frame.top) };
-  const box = mapRect(fittingMatrix(placement, raster.bounds, frame), raster.bounds);
-  const [width, height] = [widthOf(box), heightOf(box)].map((side) => Math.max(1, Math.round(side)));
-  const placed = rectAt(
-    frame.left + ((widthOf(frame) - width) >> 1),
-    frame.top + ((heightOf(frame) - height) >> 1),
-    width,
-    height,
-  );
-  return cropRaster(resizeRaster(raster, placed, "bicubic"), intersect(placed, frame));
+  const framing: Framing =
+    placement && !isEmpty(frame)
+      ? { mode: placement, across: 0.5, down: 0.5 }
+      : { mode: "native", across: 0, down: 0, overhangs: true };
+  return framedRaster(source, frame, framing, document, context);
 }
 
 export async function editPixels(layer: Layer, { image }: LayerEdit, context: EditContext): Promise<void> {

@@ -9,11 +9,12 @@ export type PortableSetting = Omit<JobSetting, "signal" | "host" | "cache" | "on
 
 /** One job, as plain data for another thread or machine. */
 export interface Task {
-  /** A key of `OPERATIONS`. */
+  /** A key of `OPERATIONS`, or `FILL_TEMPLATE`. */
   operation: string;
   request: unknown;
   strict?: boolean;
   dryRun?: boolean;
+  failOn?: JobSetting["failOn"];
   /** Hosted files get this URL and then an id, which `secret` makes unguessable. */
   hosting?: { url: string; secret: string };
   v1?: JobSetting["v1"];

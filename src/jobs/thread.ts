@@ -1,3 +1,4 @@
+import { FILL_TEMPLATE, fillTemplateOperation } from "../api/fill-template.js";
 import { OPERATIONS } from "../api/operations.js";
 import type { EncodedFile } from "../storage/destinations.js";
 import { FileCache } from "../storage/file-cache.js";
@@ -38,8 +39,9 @@ export default async function runTask({ task, setting, aborts }: Assignment): Pr
   const onOutput = (file: EncodedFile): void =>
     void copies.push(file.bytes.length <= copiesUpTo ? compact(file) : undefined);
   try {
-    const result = await OPERATIONS[operation].run(request, {
+    const result = await (operation === FILL_TEMPLATE ? fillTemplateOperation : OPERATIONS[operation]).run(request, {
       ...setting,
+      failOn: task.failOn ?? setting.failOn,
       strict,
       dryRun,
       cache,

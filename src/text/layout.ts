@@ -30,6 +30,7 @@ export interface TextLayout extends TextExtent {
   readonly missing: readonly string[];
   /** Where in the content the first line starts that the frame has no room for. */
   readonly overflow?: number;
+  readonly splitsWord?: boolean;
 }
 
 /** A line needs room in a shape from its baseline up to this share of its height. */
@@ -132,6 +133,7 @@ export function layOut(text: TextModel, setter: Typesetter): TextLayout {
     ...finished(glyphs, unionOf([mapRect(toText, page.bounds), box ?? EMPTY_RECT])),
     rules: page.rules.map(({ rect, style }) => ({ shape: cornersOf(mapRect(toText, rect)), style })),
     missing: page.missing,
+    splitsWord: page.splitsWord,
     overflow,
   };
 }

@@ -255,7 +255,7 @@ export class Composer {
       let at = piece.start;
       return graphemes(piece.text).map((text) => {
         at += text.length;
-        return { ...piece, text, start: at - text.length, startsWord: true };
+        return { ...piece, text, start: at - text.length, startsWord: true, isOfCutWord: true };
       });
     });
     const shaped = this.shaped(characters);

@@ -131,6 +131,8 @@ export class Page {
   readonly rules: Rule[] = [];
   readonly missing: string[] = [];
   bounds: Rect = EMPTY_RECT;
+  /** Whether a word that was too long for any line has been cut without a hyphen. */
+  splitsWord = false;
 
   constructor(private readonly text: TextModel) {}
 
@@ -145,6 +147,7 @@ export class Page {
 
   /** Sets a line in a `gap` or, for point text, about the origin. */
   add(line: Line, baseline: number, gap?: Gap): void {
+    this.splitsWord ||= line.pieces[0]?.isOfCutWord === true;
     // Spaces at the end of a line hang outside a box, but count in point text.
     const pieces = gap ? withoutTrailingBlanks(line.pieces) : line.pieces;
     const { x: indent, spaceScale, letterGap } = spread(line, pieces, gap && gap[1] - gap[0]);

@@ -36,6 +36,8 @@ export interface Piece {
   readonly upright: boolean;
   /** Whether a line may start with it. */
   readonly startsWord: boolean;
+  /** Whether its word is longer than a line, and so is broken between any two letters. */
+  readonly isOfCutWord?: boolean;
 }
 
 export interface Paragraph extends TextRange {

@@ -125,7 +125,10 @@ describe("rows as people save them", () => {
     "\xbfPromo\xe7\xe3o?",
     "10 m\xb2 \x84sch\xf6n\x93",
   ])("Windows-1252 is a guess with a warning: %s", async (cell) =>
-    expect((await run(sheet(cell)))[0].warnings).toMatchObject([{ code: "encoding_guessed" }]),
+    expect((await run(sheet(cell)))[0].warnings).toMatchObject([
+      { code: "encoding_guessed" },
+      { code: "text_overflow" },
+    ]),
   );
 
   test.each([
@@ -181,7 +184,7 @@ describe("rows as people save them", () => {
     ["sku,visible:Bagde\na,no\n", 'The nearest layers are "Badge"'],
     ['sku,Title\na,"open\nb,c\n', "Quote Not Closed"],
     ["sku,a;Title\n1,2;3\n", "as well with commas as with semicolons"],
-    ["PK\x03\x04", "is a workbook"],
+    ["PK\x03\x04", "cannot be read as a workbook"],
   ])("%j is refused before any row runs", async (rows, words) => {
     await expect(run(rows)).rejects.toThrow(words);
     expect(existsSync(join(baseDir, "out"))).toBe(false);
@@ -268,7 +271,13 @@ describe("the command", () => {
     expect(stderr).toMatch(/^row 2 \(line 3\): error: .*gone\.png[^\n]*\n3\/3 rows, [\d.]+ a second/m);
     const sheet = await decode(readFileSync(join(baseDir, "sheet.png")));
     const second = (sheet.width - 12) / 2 + 12;
-    expect([sheet.at(12 + 10, 12 + 10), sheet.at(second + 10, 12 + 10)]).toEqual([GREEN, RED]);
+    const below = (sheet.height - 12) / 2 + 12;
+    expect([sheet.at(12 + 10, 12 + 10), sheet.at(12 + 10, below + 10)]).toEqual([GREEN, RED]);
+    // The row that failed has a red frame, and the first has none.
+    expect([sheet.at(second - 2, 12), sheet.at(12 - 2, 12)]).toEqual([
+      [230, 0, 0, 255],
+      [230, 230, 230, 255],
+    ]);
   });
 
   test("--resume after a kill finishes exactly the missing outputs", async () => {

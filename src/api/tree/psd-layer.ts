@@ -12,6 +12,7 @@ import { editLayer } from "../../edit/layer-edits.js";
 import { typeNameOf } from "../../edit/layer-types.js";
 import { frameOf } from "../../edit/transform-layer.js";
 import { renderSelection, select } from "../../export/selection.js";
+import { withReview } from "../../template/checks/requests.js";
 import { describeOneLayer, manifestTypeOf } from "../manifest/manifest.js";
 import type { ManifestLayer, ManifestLayerType } from "../manifest/types.js";
 import type { LayerEdit, LayerEditInput } from "../request-forms.js";
@@ -192,7 +193,9 @@ export class PsdLayer {
       operation: { type: "edit" },
     };
     const [edit] = this.#workspace.check({ edits: { layers: [entry] } }).edits?.layers ?? [];
-    await this.#workspace.run((context) => editLayer(layerBehind(this), edit, context));
+    await this.#workspace.run((context) =>
+      withReview(this.#layer.document, [edit], context, () => editLayer(layerBehind(this), edit, context)),
+    );
   }
 
   move(position: Position): void {

@@ -8,7 +8,9 @@ import type { Warning } from "../../base/warnings.js";
 import type { PsdDocument } from "../../document/document.js";
 import { findLayer } from "../../document/find.js";
 import type { Layer } from "../../document/layer.js";
+import { compsOf } from "../../document/layer-comps.js";
 import { unmattedPreview } from "../../document/preview.js";
+import { applyComp, findComp } from "../../edit/apply-comp.js";
 import { placeLayer } from "../../edit/arrange.js";
 import { copyLayer } from "../../edit/copy-layer.js";
 import { applyDocumentEdits } from "../../edit/document-edits.js";
@@ -22,6 +24,13 @@ import { renderDocument } from "../../render/render.js";
 import { MediaType } from "../../schema/outputs.js";
 import { localPath } from "../../storage/access.js";
 import { type OpenFile, writeWhole } from "../../storage/files.js";
+import { cellText } from "../../template/cells.js";
+import type { FillOptions } from "../../template/changes.js";
+import { withReview } from "../../template/checks/requests.js";
+import { Columns, dataSetRows } from "../../template/columns.js";
+import { fillLayers } from "../../template/fill.js";
+import { prepare } from "../../template/prepare.js";
+import { LayerIndex } from "../../template/references.js";
 import { inJob, type JobContext } from "../job.js";
 import type { ManifestOptions } from "../manifest/context.js";
 import { buildManifest, manifestFile } from "../manifest/manifest.js";
@@ -103,9 +112,45 @@ export class Psd {
     return this.findAll(wanted)[0];
   }
 
-  /** The topmost layer of that name, or the one with that id. If there is none, the error names the nearest. */
+  /**
+   * The layer with that id, or the topmost that a reference means: `Name`, `Group/Name`, `#77` or
+   * `Smart object>Inner layer`. If there is none, the error names the nearest.
+   */
   layer(nameOrId: string | number): PsdLayer {
-    return this.#view(findLayer(this.#document, typeof nameOrId === "number" ? { id: nameOrId } : { name: nameOrId }));
+    if (typeof nameOrId === "number") return this.#view(findLayer(this.#document, { id: nameOrId }));
+    let workspace = this.#workspace;
+    const openedAs = (holders: readonly Layer[]): PsdDocument =>
+      holders.reduce((outer, holder) => outer.inside(holder), this.#workspace).document;
+    const [{ holders, layer }] = new LayerIndex(this.#document, [], openedAs).require(nameOrId);
+    for (const holder of holders) workspace = workspace.inside(holder);
+    return viewOfLayer(layer, workspace);
+  }
+
+  /** The names of the layer comps. */
+  get comps(): string[] {
+    return compsOf(this.#document).map(({ name }) => name);
+  }
+
+  /** Gives the layers the visibility, position and appearance that a layer comp has recorded. */
+  applyComp(name: string): Promise<void> {
+    return this.#workspace.run((context) => applyComp(this.#document, findComp(this.#document, name), context));
+  }
+
+  /** Photoshop's data sets, each as a row for `fill`. */
+  get dataSets(): { name: string; row: Record<string, string> }[] {
+    return dataSetRows(this.#document);
+  }
+
+  /** Fills in the template as one row of a batch would: all of it or, if a column fails, none. */
+  fill(row: Record<string, string | number | boolean | null | undefined>, options: FillOptions = {}): Promise<void> {
+    const document = this.#document;
+    return this.#workspace.run(async (context) => {
+      const columns = new Columns(document, options);
+      const given = Object.entries(row).filter(([, value]) => value !== undefined);
+      const filling = columns.strictFilling(given.map(([column, value]) => [column, cellText(column, value)]));
+      await prepare(document, filling, context);
+      await fillLayers(document, filling.layers, { context, scale: filling.scale ?? 1, willBeSaved: true });
+    });
   }
 
   /** The bytes of an image resource, such as 1060 for XMP. */
@@ -117,7 +162,7 @@ export class Psd {
   async edit(edits: EditsInput): Promise<void> {
     const { layers = [], document = {} } = this.#workspace.check({ edits }).edits ?? {};
     await this.#workspace.run(async (context) => {
-      await applyLayerEdits(this.#document, layers, context);
+      await withReview(this.#document, layers, context, () => applyLayerEdits(this.#document, layers, context));
       await applyDocumentEdits(this.#document, document, context);
     });
   }

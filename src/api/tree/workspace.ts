@@ -1,8 +1,11 @@
 import { invalidParameters } from "../../base/errors.js";
-import type { Warning } from "../../base/warnings.js";
+import { failOnWarnings, type Warning } from "../../base/warnings.js";
 import type { Picture } from "../../color/color-space.js";
 import type { PsdDocument } from "../../document/document.js";
+import type { Layer } from "../../document/layer.js";
+import { contentsIdOf, openContents, storeContents } from "../../edit/smart-objects/edit-contents.js";
 import { encodePicture } from "../../export/formats.js";
+import type { LayerRecord } from "../../psd/records.js";
 import { rewriteComposite } from "../../schema/aliases.js";
 import { enumOf, object } from "../../schema/fields.js";
 import { checkEncoding, encodingFields, MediaType } from "../../schema/outputs.js";
@@ -29,16 +32,28 @@ export function checkParts(parts: object, options: PsdOptions): CreateCompositeR
   return validate(createCompositeRequest, request, options, rewriteComposite);
 }
 
-/** What an open document and its layers share. */
+/** The layers inside a smart object, once they have been asked for. */
+interface OpenContents {
+  workspace: Workspace;
+  /** The smart object, and the id of the file that it showed when these layers were last read from it or put into it. */
+  holder: Layer;
+  fileId: string | undefined;
+  /** As they were then. */
+  stored: readonly LayerRecord[];
+}
+
+/** What an open document and its layers share. The layers inside a smart object have one of their own. */
 export class Workspace {
   readonly warnings: Warning[] = [];
   private isClosed = false;
   private queue: Promise<unknown> = Promise.resolve();
+  private readonly contents: OpenContents[] = [];
 
   constructor(
     readonly document: PsdDocument,
     readonly options: PsdOptions,
     private readonly openFiles: OpenFile[],
+    private readonly outer?: Workspace,
   ) {}
 
   /** Closes the document's files, once the work that was asked for has ended. */
@@ -48,25 +63,63 @@ export class Workspace {
     for (const file of this.openFiles.splice(0)) file.close();
   }
 
+  /** The workspace of the layers inside a smart object. Their edits reach it before the document is next used. */
+  inside(holder: Layer): Workspace {
+    const fileId = contentsIdOf(holder);
+    const known = this.contents.find((open) => open.fileId === fileId);
+    if (known) return known.workspace;
+    const document = openContents(holder);
+    if (!document) throw invalidParameters(`Layer "${holder.name}" embeds no layers`);
+    const workspace = new Workspace(document, this.options, [], this);
+    this.contents.push({ workspace, holder, fileId, stored: document.records() });
+    return workspace;
+  }
+
   /** Runs `work` as a job, after those before it. If it fails, the document is as it was. */
   run<T>(work: (context: JobContext) => T | Promise<T>): Promise<T> {
-    if (this.isClosed) return Promise.reject(invalidParameters("The document has been closed"));
-    const job = async (context: JobContext, warnings: Warning[]): Promise<T> => {
+    return this.enqueue(async (context, warnings) => {
+      await this.storeEditedContents(context);
       const restore = this.document.snapshot();
       try {
         const result = await work(context);
-        const isNew = (warning: Warning): boolean =>
-          !this.warnings.some(({ message, layer }) => message === warning.message && layer === warning.layer);
-        this.warnings.push(...warnings.filter(isNew));
+        failOnWarnings(warnings, this.options.failOn);
         return result;
       } catch (error) {
         restore();
         throw error;
       }
+    });
+  }
+
+  private enqueue<T>(work: (context: JobContext, warnings: Warning[]) => Promise<T>): Promise<T> {
+    if (this.outer) return this.outer.enqueue(work);
+    if (this.isClosed) return Promise.reject(invalidParameters("The document has been closed"));
+    const job = async (context: JobContext, warnings: Warning[]): Promise<T> => {
+      const result = await work(context, warnings);
+      const isNew = (warning: Warning): boolean =>
+        !this.warnings.some(({ message, layer }) => message === warning.message && layer === warning.layer);
+      this.warnings.push(...warnings.filter(isNew));
+      return result;
     };
     const result = this.queue.then(() => inJob({ ...this.options, openFiles: this.openFiles }, job));
     this.queue = result.catch(() => {});
     return result;
+  }
+
+  private async storeEditedContents(context: JobContext): Promise<void> {
+    for (const open of this.contents) {
+      const { workspace, holder, stored } = open;
+      await workspace.storeEditedContents(context);
+      const records = workspace.document.records();
+      if (records.length === stored.length && records.every((record, i) => record === stored[i])) continue;
+      open.stored = records;
+      if (contentsIdOf(holder) !== open.fileId)
+        throw invalidParameters(
+          `The contents of "${holder.name}" have changed since a layer inside it was looked up: look it up again`,
+        );
+      await storeContents(holder, workspace.document, true, context);
+      open.fileId = contentsIdOf(holder);
+    }
   }
 
   check(parts: object): CreateCompositeRequest {

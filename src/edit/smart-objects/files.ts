@@ -21,7 +21,7 @@ import { type Content, formatOf, pictureContent, rememberContent } from "./conte
 const SAMPLE_BYTES = 2048;
 
 /** A UUID that is the same for the same `parts`, so that a request gives the same file each time. */
-function idFrom(...parts: (string | Uint8Array)[]): string {
+export function idFrom(...parts: (string | Uint8Array)[]): string {
   const hex = parts.reduce((hash, part) => hash.update(part), createHash("sha1")).digest("hex");
   return hex.slice(0, 32).replace(/^(.{8})(.{4})(.{4})(.{4})/, "$1-$2-$3-$4-");
 }

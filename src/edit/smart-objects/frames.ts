@@ -13,7 +13,9 @@ import { quadPlacing } from "./place.js";
 
 export const WHOLE = rectAt(0, 0, 1, 1);
 
-type Fitting = NonNullable<SmartObjectEdit["contentPlacement"]>;
+type Placing = NonNullable<SmartObjectEdit["contentPlacement"]>;
+/** A request's `contentPlacement`. Only a template's columns can ask to stretch. */
+export type Fitting = Omit<Placing, "mode"> & { mode: Placing["mode"] | "stretch" };
 
 /** For a layer and each file that was fitted into it, where the frame that it was fitted to lies around that file. */
 const fittedFrames = new WeakMap<Layer, Map<string, Rect>>();
@@ -21,6 +23,7 @@ const fittedFrames = new WeakMap<Layer, Map<string, Rect>>();
 /** Content that is within half a pixel of the frame's shape fills it. */
 export function fittedBox(content: Content, [width, height]: readonly number[], fitting: Fitting): Rect {
   const { mode, horizontalAlign = "left", verticalAlign = "top" } = fitting;
+  if (mode === "stretch") return WHOLE;
   const scale = (mode === "fit" ? Math.min : Math.max)(width / content.width, height / content.height);
   const [across, down] = [(content.width * scale) / width, (content.height * scale) / height];
   if (Math.abs(across - 1) * width < 0.5 && Math.abs(down - 1) * height < 0.5) return WHOLE;

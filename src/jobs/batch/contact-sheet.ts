@@ -1,6 +1,5 @@
-import { basename } from "node:path";
 import { inJob, type JobOptions } from "../../api/job.js";
-import { heightOf, rectAt, widthOf } from "../../base/rect.js";
+import { grow, heightOf, rectAt, widthOf } from "../../base/rect.js";
 import { colorSpace } from "../../color/color-space.js";
 import { convertRaster } from "../../color/convert.js";
 import { addBackground, emptyDocument } from "../../document/blank.js";
@@ -16,6 +15,16 @@ import { writeWhole } from "../../storage/files.js";
 /** Of more pictures than this, the sheet shows an even sample. */
 export const SHEET_PICTURES = 1000;
 
+export interface SheetEntry {
+  name: string;
+  /** Absent for a row that failed. */
+  file?: string;
+  /** Why the row needs a look. */
+  marks: readonly string[];
+}
+
+const MARK_WIDTH = 4;
+const MARK_COLOR = [0.9, 0, 0];
 const SHEET_WIDTH = 4000;
 const LARGEST_CELL = 360;
 const GAP = 12;
@@ -34,16 +43,37 @@ function thumbnail(url: string, side: number, options: JobOptions): Promise<Rast
   });
 }
 
-/** Writes a grid of small pictures, each above its file's name. */
-export async function writeContactSheet(path: string, allFiles: readonly string[], options: JobOptions): Promise<void> {
-  const count = Math.min(allFiles.length, SHEET_PICTURES);
-  const files = Array.from({ length: count }, (_, i) => allFiles[Math.floor((i * allFiles.length) / count)]);
+function evenSample<Item>(items: readonly Item[], most: number): Item[] {
+  const count = Math.min(items.length, most);
+  return Array.from({ length: count }, (_, i) => items[Math.floor((i * items.length) / count)]);
+}
+
+/** The marked rows come first when there is no room for all. */
+function sampleOf(entries: readonly SheetEntry[]): SheetEntry[] {
+  const marked = evenSample(
+    entries.filter(({ marks }) => marks.length > 0),
+    SHEET_PICTURES,
+  );
+  const plain = evenSample(
+    entries.filter(({ marks }) => marks.length === 0),
+    SHEET_PICTURES - marked.length,
+  );
+  const chosen = new Set([...marked, ...plain]);
+  return entries.filter((entry) => chosen.has(entry));
+}
+
+/** Writes a grid of small pictures, each above its name. One that needs a look has a red frame, and the reason. */
+export async function writeContactSheet(path: string, all: readonly SheetEntry[], given: JobOptions): Promise<void> {
+  const options = { ...given, failOn: undefined };
+  const entries = sampleOf(all);
+  const count = entries.length;
   const across = Math.ceil(Math.sqrt(count));
   const side = Math.min(LARGEST_CELL, Math.floor(SHEET_WIDTH / across) - GAP);
   const pictures: Raster[] = [];
-  for (const file of files) pictures.push(await thumbnail(file, side, options));
+  const noPicture = solidRaster(rectAt(0, 0, side, side >> 2), [1, 1, 1], 8);
+  for (const { file } of entries) pictures.push(file ? await thumbnail(file, side, options) : noPicture);
   const tallest = Math.max(...pictures.map(({ bounds }) => bounds.bottom));
-  const [stepX, stepY] = [side + GAP, tallest + GAP + 2 * LABEL_SIZE];
+  const [stepX, stepY] = [side + GAP, tallest + GAP + 3 * LABEL_SIZE];
   const document = emptyDocument(
     rectAt(0, 0, across * stepX + GAP, Math.ceil(count / across) * stepY + GAP),
     SPACE,
@@ -53,14 +83,17 @@ export async function writeContactSheet(path: string, allFiles: readonly string[
   await inJob({ ...options, strict: false }, async (context) => {
     for (const [i, picture] of pictures.entries()) {
       const [left, top] = [GAP + (i % across) * stepX, GAP + Math.floor(i / across) * stepY];
-      writePixels(document.insert(document.createLayer(files[i])), {
-        ...picture,
-        bounds: rectAt(left, top, picture.bounds.right, picture.bounds.bottom),
-      });
-      const content = [...basename(files[i])].slice(-Math.floor((1.8 * side) / LABEL_SIZE)).join("");
-      const frame = { type: "point", origin: { x: left, y: top + tallest + LABEL_SIZE + 4 } } as const;
-      const text = { content, frame, characterStyles: [{ characterStyle: { fontSize: LABEL_SIZE } }] };
-      await addLayer(document, { type: "text_layer", name: content, operation: { type: "add" }, text }, context);
+      const { name, marks } = entries[i];
+      const bounds = rectAt(left, top, picture.bounds.right, picture.bounds.bottom);
+      const frame = marks.length > 0 ? [solidRaster(grow(bounds, MARK_WIDTH), MARK_COLOR, 8)] : [];
+      for (const raster of [...frame, { ...picture, bounds }])
+        writePixels(document.insert(document.createLayer(name)), raster);
+      const letters = Math.floor((1.8 * side) / LABEL_SIZE);
+      const lines = [[...name].slice(-letters).join(""), marks.join(", ").slice(0, letters)];
+      const origin = { x: left, y: top + tallest + LABEL_SIZE + MARK_WIDTH };
+      const characterStyles = [{ characterStyle: { fontSize: LABEL_SIZE } }];
+      const text = { content: lines.join("\n"), frame: { type: "point", origin } as const, characterStyles };
+      await addLayer(document, { type: "text_layer", name, operation: { type: "add" }, text }, context);
     }
     writeWhole(path, (await new Exporter(document, context).encode({ mediaType: mediaTypeFor(path) })).bytes);
   });

@@ -1,17 +1,23 @@
+import { FILL_TEMPLATE } from "../../api/fill-template.js";
 import { recognise } from "../../api/recognise.js";
 import type { OutputSpec } from "../../api/request-forms.js";
 import { v1TraitsOf } from "../../api/v1/traits.js";
 import { invalidParameters, JobError, RequestError } from "../../base/errors.js";
-import type { Warning } from "../../base/warnings.js";
-import { mediaTypeFor } from "../../export/media-types.js";
+import { failOnWarnings, type Warning } from "../../base/warnings.js";
+import type { PsdDocument } from "../../document/document.js";
 import { type Json, recordAt, recordsIn } from "../../schema/json.js";
 import { type Access, localPath } from "../../storage/access.js";
+import { cellText } from "../../template/cells.js";
+import type { FillOptions, LayerChanges } from "../../template/changes.js";
+import { type Cell, Columns } from "../../template/columns.js";
+import { foldName } from "../../template/names.js";
+import { onlyPicture } from "../../template/only-picture.js";
+import { withLayersFound } from "../../template/selection.js";
 import { isLocal, localSources } from "../locations.js";
 import type { Task } from "../task.js";
-import type { Columns } from "./columns.js";
 import type { FileClaims } from "./file-claims.js";
-import { foldName } from "./names.js";
-import { fieldsOf, outputPath, ROW_FIELD } from "./output-pattern.js";
+import { fieldsOf, outputPath, ROW_FIELD, TEMPLATE_FIELD } from "./output-pattern.js";
+import type { InputRow } from "./rows.js";
 
 /** An output of every row: a path with `{column}` fields, and the other fields of a request's output. */
 export interface BatchOutput extends OutputSpec {
@@ -25,30 +31,41 @@ export interface Plan {
   warnings: Warning[];
 }
 
-const REQUEST_KEYS = ["outputs", "edits", "inputs", "images"];
-
-function cellText(column: string, value: unknown): string {
-  if (typeof value === "object" && value !== null)
-    throw invalidParameters(`Column "${column}": expected text, a number or true or false`);
-  return String(value ?? "");
+/** What is the same for all the templates of a batch. */
+export interface PlanSetting extends Access, Pick<Task, "strict" | "dryRun" | "failOn"> {
+  outputs: readonly BatchOutput[];
+  fill: FillOptions;
+  into?: string;
+  resume?: boolean;
+  /** Those of a request that every row has. */
+  requestFields: Json;
+  claims: FileClaims;
 }
+
+const REQUEST_KEYS = ["outputs", "edits", "inputs", "images"];
 
 /** Turns each row into the request that it stands for. */
 export class Planner {
   private readonly fields: Set<string>;
+  private readonly columns: Columns;
+  private readonly outputs: readonly BatchOutput[];
+  /** What the outputs' choice of layers takes. */
+  private readonly isolation: LayerChanges[];
   /** Whether any row so far has had a column that sets a layer. */
   private setsLayers = false;
   private readonly reportedColumns = new Set<string>();
 
+  /** `template` is the path of the `document`, and `name` what outputs call it. */
   constructor(
     private readonly template: string,
-    private readonly columns: Columns,
-    private readonly outputs: readonly BatchOutput[],
-    private readonly options: Access & Pick<Task, "strict" | "dryRun"> & { resume?: boolean },
-    private readonly requestFields: Json,
-    private readonly claims: FileClaims,
+    private readonly name: string,
+    document: PsdDocument,
+    private readonly setting: PlanSetting,
   ) {
-    this.fields = new Set(outputs.flatMap(({ path }) => fieldsOf(path)));
+    this.fields = new Set(setting.outputs.flatMap(({ path }) => fieldsOf(path)));
+    this.columns = new Columns(document, setting.fill, this.fields);
+    const { outputs, changes } = withLayersFound(setting.outputs, this.columns.index);
+    [this.outputs, this.isolation] = [outputs, changes];
   }
 
   readonly isKnownColumn = (column: string): boolean =>
@@ -58,40 +75,35 @@ export class Planner {
   checkColumns(names: readonly string[]): void {
     if (this.outputs.length === 0)
       throw invalidParameters("The rows of a CSV need an output pattern (-o), such as out/{row}.jpg");
-    for (const name of names) this.columns.layersOf(name);
+    for (const name of names) this.columns.check(name);
     this.checkForTypo(names);
-    const missing = [...this.fields].find(
-      (field) => field !== ROW_FIELD && !names.some((name) => foldName(name) === field),
-    );
+    failOnWarnings(this.unusedColumns(names), this.setting.failOn);
+    const given = [ROW_FIELD, TEMPLATE_FIELD, ...names.map(foldName)];
+    const missing = [...this.fields].find((field) => !given.includes(field));
     if (missing)
       throw invalidParameters(
         `No column is named "${missing}", which an output needs. The columns are ${names.join(", ")}`,
       );
   }
 
-  private outputsFor(cells: readonly [string, string][], row: number): Json[] {
+  private outputsFor(cells: readonly Cell[], { fields = {} }: InputRow, row: number): Json[] {
     if (this.outputs.length === 0)
       throw invalidParameters("The row has no outputs of its own, and the batch has no output pattern");
     const named = new Map([
       [ROW_FIELD, String(row)],
-      ...cells.map(([column, cell]) => [foldName(column), cell] as const),
+      [TEMPLATE_FIELD, this.name],
+      ...[...Object.entries(fields), ...cells].map(([column, cell]) => [foldName(column), cell] as const),
     ]);
-    return this.outputs.map(({ path, ...spec }) => ({
-      ...spec,
-      mediaType: spec.mediaType ?? mediaTypeFor(path),
-      destination: { url: outputPath(path, named) },
-    }));
+    return this.outputs.map(({ path, ...spec }) => ({ ...spec, destination: { url: outputPath(path, named) } }));
   }
 
-  private unusedColumns(cells: readonly [string, string][]): Warning[] {
-    const fresh = cells
-      .map(([column]) => column)
-      .filter((column) => !this.isKnownColumn(column) && !this.reportedColumns.has(column));
-    for (const column of fresh) this.reportedColumns.add(column);
-    return fresh.map((column) => ({
-      code: "column_unused",
-      message: `Column "${column}" sets no layer and is in no output's name. ${this.columns.suggestion(column)}`,
-    }));
+  private unusedColumns(names: readonly string[]): Warning[] {
+    return names
+      .filter((column) => !this.isKnownColumn(column) && !this.reportedColumns.has(column))
+      .map((column) => ({
+        code: "column_unused",
+        message: `Column "${column}" sets no layer and is in no output's name. ${this.columns.suggestion(column)}`,
+      }));
   }
 
   /** With a column that does nothing and none that does something, every picture would be the template's. */
@@ -104,30 +116,46 @@ export class Planner {
       );
   }
 
+  private pictureCell(url: string): Cell {
+    const { into } = this.setting;
+    return [
+      into ?? "picture",
+      url,
+      into === undefined ? onlyPicture(this.columns.index) : this.columns.pictureLayers(into),
+    ];
+  }
+
   /** A row is a whole request if it has a request's keys; what it lacks comes from the batch. */
-  private split(given: Json): { body: Json; cells: [string, string][]; isRequest: boolean } {
+  private split({ cells: given = {}, picture }: InputRow): { body: Json; cells: Cell[]; isRequest: boolean } {
     const isRequest = REQUEST_KEYS.some((key) => typeof given[key] === "object" && given[key] !== null);
     const isCell = ([column, value]: [string, unknown]): boolean =>
       !isRequest || (typeof value !== "object" && this.fields.has(foldName(column)));
     const entries = Object.entries(given);
-    const cells = entries.filter(isCell).map(([column, value]): [string, string] => [column, cellText(column, value)]);
+    const cells = entries.filter(isCell).map(([column, value]): Cell => [column, cellText(column, value)]);
     const body: Json = Object.fromEntries(entries.filter((entry) => !isCell(entry)));
     if (!body.inputs && !body.images) body.image ??= { source: { url: this.template } };
-    if (!isRequest) body.edits = { layers: cells.flatMap(([column, cell]) => this.columns.edits(column, cell)) };
-    return { body: body.edits ? { ...this.requestFields, ...body } : body, cells, isRequest };
+    const [fillOption] = Object.entries(this.setting.fill).find(([, value]) => value !== undefined) ?? [];
+    if (isRequest && fillOption)
+      throw invalidParameters(`The row is a whole request, so ${fillOption} does not apply to it`);
+    if (!isRequest) {
+      const filling = this.columns.filling(picture ? [this.pictureCell(picture)] : cells);
+      body.filling = { ...filling, layers: [...filling.layers, ...this.isolation] };
+    }
+    return { body: body.edits || !isRequest ? { ...this.setting.requestFields, ...body } : body, cells, isRequest };
   }
 
   private noteInputs(request: unknown, row: number): void {
     for (const url of localSources(request)) {
-      if (url !== this.template) this.claims.read(localPath(url, this.options), `an input of row ${row}`, row);
+      if (url !== this.template) this.setting.claims.read(localPath(url, this.setting), `an input of row ${row}`, row);
     }
   }
 
   /** Looks at a row before any runs, so that an earlier row cannot write over what this one reads. */
-  survey(given: Json, row: number): void {
+  survey(input: InputRow, row: number): void {
     try {
-      this.setsLayers ||= Object.keys(given).some((name) => this.columns.setsLayer(name));
-      const { body, isRequest } = this.split(given);
+      if (input.picture) this.setting.claims.read(input.picture, "one of the pictures");
+      this.setsLayers ||= Object.keys(input.cells ?? {}).some((name) => this.columns.setsLayer(name));
+      const { body, isRequest } = this.split(input);
       this.noteInputs(isRequest && body.inputs ? recognise(body).request : body, row);
     } catch (error) {
       // The row says what is wrong with it when its turn comes.
@@ -135,24 +163,25 @@ export class Planner {
     }
   }
 
-  plan(given: Json, row: number): Plan {
-    const { body, cells, isRequest } = this.split(given);
-    if (!isRequest) this.checkForTypo(cells.map(([column]) => column));
+  plan(input: InputRow, row: number): Plan {
+    const { strict, dryRun, failOn, resume, claims } = this.setting;
+    const { body, cells, isRequest } = this.split(input);
+    const names = cells.map(([column]) => column);
+    if (!isRequest) this.checkForTypo(names);
+    const warnings = this.unusedColumns(names);
+    failOnWarnings(warnings, failOn);
     const hasOwnOutputs = Boolean(body.outputs ?? body.inputs);
-    if (!hasOwnOutputs) body.outputs = this.outputsFor(cells, row);
-    const { operation, request, isV1 } = recognise(body);
+    if (!hasOwnOutputs) body.outputs = this.outputsFor(cells, input, row);
+    const { operation, request, isV1 } = isRequest
+      ? recognise(body)
+      : { operation: FILL_TEMPLATE, request: body, isV1: false };
     const destinations = recordsIn(recordAt(request).outputs).map((output) => recordAt(output, "destination"));
-    const paths = destinations.filter(isLocal).map(({ url }) => localPath(String(url), this.options));
+    const paths = destinations.filter(isLocal).map(({ url }) => localPath(String(url), this.setting));
     this.noteInputs(request, row);
     // A resumed run could not tell a file that was edited in place from one that is still to be.
-    this.claims.write(paths, row, hasOwnOutputs && !this.options.resume);
-    const task = {
-      operation,
-      request,
-      strict: this.options.strict && !isV1,
-      v1: v1TraitsOf(request),
-      dryRun: this.options.dryRun,
-    };
-    return { task, paths, warnings: this.unusedColumns(cells) };
+    claims.write(paths, row, hasOwnOutputs && !resume);
+    for (const name of warnings.length > 0 ? names : []) this.reportedColumns.add(name);
+    const task = { operation, request, strict: strict && !isV1, v1: v1TraitsOf(request), dryRun, failOn };
+    return { task, paths, warnings };
   }
 }

@@ -1,15 +1,27 @@
+import { parse } from "node:path";
 import { invalidParameters, messageOf } from "../../base/errors.js";
+import type { Span } from "../../base/span.js";
 import { decodeAs, decodeText, jsonProblem } from "../../base/text-files.js";
 import type { Warning } from "../../base/warnings.js";
+import { PsdDocument } from "../../document/document.js";
+import { isPsd } from "../../psd/file.js";
 import { isRecord, type Json } from "../../schema/json.js";
 import { existingSpelling, openFile } from "../../storage/files.js";
+import { dataSetRows } from "../../template/columns.js";
 import { csvRows } from "./csv.js";
+import { filesIn, isFolder, PICTURE_FILE } from "./folders.js";
+import type { IsKnownColumn } from "./table.js";
+import { workbookRows } from "./workbook.js";
 
 /** A row of cells by column, or a whole request. */
 export interface InputRow {
   /** Where it begins in its file. */
   line?: number;
   cells?: Json;
+  /** What only names its outputs. */
+  fields?: Record<string, string>;
+  /** A file that goes into the template's one place for a picture. */
+  picture?: string;
   /** Why it cannot be read. */
   problem?: string;
 }
@@ -71,11 +83,36 @@ export interface RowFile {
   rows(): Iterable<InputRow>;
 }
 
-/** A CSV, JSON Lines or JSON file, told apart by its contents. `isKnownColumn` helps to find a CSV's header. */
-export function readRows(path: string, isKnownColumn: (name: string) => boolean, encoding?: string): RowFile {
-  const bytes = openFile(existingSpelling(path), Infinity).data.bytes();
+function dataSetsIn(data: Span, path: string): RowFile {
+  const sets = dataSetRows(PsdDocument.open(data));
+  if (sets.length === 0)
+    throw invalidParameters(`${path} has no data sets: name a sheet or a folder of pictures for the rows`);
+  const withoutPrefix = (row: Record<string, string>): Record<string, string> =>
+    Object.fromEntries(Object.entries(row).map(([column, value]) => [column.slice(column.indexOf(":") + 1), value]));
+  const rows = sets.map(({ name, row }) => ({ cells: row, fields: { name, ...withoutPrefix(row) } }));
+  return { rows: () => rows, warnings: [] };
+}
+
+function picturesIn(folder: string): RowFile {
+  const rows = filesIn(folder, PICTURE_FILE, "pictures").map((picture) => ({
+    cells: {},
+    fields: { name: parse(picture).name },
+    picture,
+  }));
+  return { rows: () => rows, warnings: [] };
+}
+
+/**
+ * A CSV, workbook, JSON Lines or JSON file or a PSD's data sets, told apart by their contents, or a folder of pictures.
+ * `isKnownColumn` helps to find a sheet's header.
+ */
+export async function readRows(path: string, isKnownColumn: IsKnownColumn, encoding?: string): Promise<RowFile> {
+  if (isFolder(path)) return picturesIn(path);
+  const { data } = openFile(existingSpelling(path), Infinity);
+  if (isPsd(data)) return dataSetsIn(data, path);
+  const bytes = data.bytes();
   if (/^(504b03|d0cf11)/.test(Buffer.from(bytes.subarray(0, 3)).toString("hex")))
-    throw invalidParameters(`${path} is a workbook: save it as CSV`);
+    return workbookRows(bytes, path, isKnownColumn);
   const warnings: Warning[] = [];
   const text = encoding ? decodeAs(bytes, encoding) : rowsText(bytes, path, warnings);
   if (text.trim() === "") throw invalidParameters(`${path} is empty`);

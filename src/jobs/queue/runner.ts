@@ -1,5 +1,6 @@
 import { randomUUID } from "node:crypto";
 import type { Queue, QueueEvents } from "bullmq";
+import { FILL_TEMPLATE } from "../../api/fill-template.js";
 import { JobError } from "../../base/errors.js";
 import { whileJobLasts, withLimits } from "../../base/limits.js";
 import { isRecord, type Json, recordAt } from "../../schema/json.js";
@@ -114,7 +115,7 @@ export class QueueRunner implements Runner {
       const id = randomUUID();
       const hosting = { url: RETURN_URL, secret: id };
       const submission: Submission = {
-        version: 1,
+        version: task.operation === FILL_TEMPLATE || task.failOn ? 2 : 1,
         id,
         createdAt: Date.now(),
         files,

@@ -56,7 +56,7 @@ export async function startWorker(
   const endings = new bullmq.Queue(ENDINGS_QUEUE, { connection: redis });
 
   async function run({ version, task, files }: Submission): Promise<Outcome> {
-    if (version !== 1)
+    if (version !== 1 && version !== 2)
       throw new JobError("unknown_error", `The job is in format ${version}, which needs a newer worker`);
     if (!files) return pool.run(task);
     const paths = new Map<unknown, string>();

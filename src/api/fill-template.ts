@@ -1,0 +1,35 @@
+import * as z from "zod";
+import { mainDocument } from "../edit/new-document.js";
+import { checkFonts } from "../edit/text/fonts.js";
+import { rewriteComposite } from "../schema/aliases.js";
+import { MediaType, output } from "../schema/outputs.js";
+import { createCompositeRequest } from "../schema/requests.js";
+import type { Filling } from "../template/changes.js";
+import { fillLayers } from "../template/fill.js";
+import { prepared } from "../template/prepare.js";
+import { checkInputFormat } from "./input-formats.js";
+import { defineOperation } from "./operation.js";
+import { exportOutputs } from "./outputs.js";
+
+/** The operation behind `render`, `export` and a batch's rows. It has no route, and only we write its requests. */
+export const FILL_TEMPLATE = "fill-template";
+
+const request = createCompositeRequest
+  .omit({ edits: true })
+  .extend({ filling: z.custom<Filling>(), outputs: z.array(output).min(1) });
+
+export const fillTemplateOperation = defineOperation(
+  request,
+  rewriteComposite,
+  async ({ image, fontOptions, filling, outputs }, context) => {
+    context.fontOptions = fontOptions;
+    await checkInputFormat(image.source, "main image", context);
+    const template = await mainDocument(image, context);
+    const original = context.dryRun ? template.clone() : undefined;
+    const document = await prepared(template, filling, context);
+    const willBeSaved = !context.dryRun && outputs.some(({ mediaType }) => mediaType === MediaType.psd);
+    await fillLayers(document, filling.layers, { context, scale: filling.scale ?? 1, willBeSaved, original });
+    await checkFonts(document, context);
+    return exportOutputs(document, outputs, context);
+  },
+);

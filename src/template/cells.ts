@@ -1,0 +1,77 @@
+import { createRequire } from "node:module";
+import { invalidParameters, type JobError } from "../base/errors.js";
+import type { Alignment, Rgba, TextSize } from "./changes.js";
+import { foldName } from "./names.js";
+
+// What people type into a cell, as values.
+
+const YES = ["true", "yes", "y", "1", "x", "on", "show", "visible"];
+const NO = ["false", "no", "n", "0", "off", "hide", "hidden", "invisible"];
+/** A comma before three digits could be a thousands mark, so it is not taken for a decimal one. */
+const QUANTITY = /^(\d+(?:\.\d+|,\d{1,2})?|\.\d+) ?(%|px|pt)?$/;
+
+function unexpected(expected: string, cell: string): JobError {
+  return invalidParameters(`expected ${expected}, got ${JSON.stringify(cell)}`);
+}
+
+export function cellText(column: string, value: unknown): string {
+  if (typeof value === "object" && value !== null)
+    throw invalidParameters(`Column "${column}": expected text, a number or true or false`);
+  return String(value ?? "");
+}
+
+export function yesOrNo(cell: string): boolean {
+  const answer = foldName(cell);
+  if (![...YES, ...NO].includes(answer)) throw unexpected("yes or no (or true, false, 1, 0)", cell);
+  return YES.includes(answer);
+}
+
+export function oneOf<Choice extends string>(choices: readonly Choice[], cell: string): Choice {
+  const choice = choices.find((each) => each === foldName(cell));
+  if (!choice) throw unexpected(`one of ${choices.join(", ")}`, cell);
+  return choice;
+}
+
+function quantityIn(cell: string): { amount: number; unit?: string } {
+  const [, digits = "NaN", unit] = QUANTITY.exec(foldName(cell)) ?? [];
+  return { amount: Number(digits.replace(",", ".")), unit };
+}
+
+/** From 0 to 1. */
+export function opacityIn(cell: string): number {
+  const { amount, unit = "%" } = quantityIn(cell);
+  if (unit !== "%" || !(amount <= 100)) throw unexpected("an opacity from 0 to 100", cell);
+  if (amount > 0 && amount < 1 && !cell.includes("%"))
+    throw unexpected(`an opacity from 0 to 100, such as ${Math.round(amount * 100)}, or with a % sign`, cell);
+  return amount / 100;
+}
+
+export function sizeIn(cell: string, pixelsPerInch: number): TextSize {
+  const { amount, unit } = quantityIn(cell);
+  if (!(amount > 0)) throw unexpected("a size such as 48, 48px, 36pt or 120%", cell);
+  if (unit === "%") return { factor: amount / 100 };
+  return { pixels: unit === "pt" ? (amount * pixelsPerInch) / 72 : amount };
+}
+
+export function alignmentIn(cell: string): Alignment {
+  const words = foldName(cell)
+    .replace(/centre|middle/g, "center")
+    .split(/[\s,_-]+/);
+  const horizontal = (["left", "right"] as const).filter((side) => words.includes(side));
+  const vertical = (["top", "bottom"] as const).filter((side) => words.includes(side));
+  const understood = horizontal.length + vertical.length + words.filter((word) => word === "center").length;
+  if (understood !== words.length || horizontal.length > 1 || vertical.length > 1)
+    throw unexpected('left, center, right, top, bottom, or two such as "top left"', cell);
+  return { horizontal: horizontal[0] ?? "center", vertical: vertical[0] ?? "center" };
+}
+
+export function colorIn(cell: string): Rgba {
+  // Few jobs have a colour, and the library takes long to load.
+  const culori: typeof import("culori") = createRequire(import.meta.url)("culori");
+  // A sheet turns 001122 into 1122, so short forms need their sign.
+  const isBare = /^[\da-f]+$/i.test(cell.trim()) && ![6, 8].includes(cell.trim().length);
+  const color = isBare ? undefined : culori.rgb(cell.trim().toLowerCase());
+  if (!color) throw unexpected("a CSS colour such as #c8102e, rgb(200 16 46) or teal", cell);
+  const rgb = [color.r, color.g, color.b].map((value = 0) => Math.max(0, Math.min(1, value)));
+  return { rgb, alpha: color.alpha ?? 1 };
+}

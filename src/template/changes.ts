@@ -1,0 +1,69 @@
+import type { Source } from "../schema/locations.js";
+
+// What one row does to a template, as plain data that can go to another thread or machine.
+
+export const IMAGE_FITS = ["contain", "cover", "stretch"] as const;
+export const TEXT_FITS = ["none", "shrink"] as const;
+export type ImageFit = (typeof IMAGE_FITS)[number];
+export type TextFit = (typeof TEXT_FITS)[number];
+
+export interface Alignment {
+  horizontal?: "left" | "center" | "right";
+  vertical?: "top" | "center" | "bottom";
+}
+
+/** sRGB from 0 to 1. */
+export interface Rgba {
+  rgb: number[];
+  alpha: number;
+}
+
+/** Either of them. */
+export interface TextSize {
+  /** On the template's canvas. */
+  pixels?: number;
+  factor?: number;
+}
+
+export interface Changes {
+  words?: string;
+  /** Words with tags for the layer's styles. */
+  styled?: string;
+  font?: string;
+  size?: TextSize;
+  textFit?: TextFit;
+  /** Batches look under `source` for the files that a row reads. */
+  picture?: { source: Source };
+  /** `native` is a Photoshop variable's "As Is". */
+  imageFit?: ImageFit | "native";
+  /** Whether a picture that is larger than its frame stays whole. */
+  overhangs?: boolean;
+  align?: Alignment;
+  color?: Rgba;
+  /** From 0 to 1. */
+  opacity?: number;
+  visible?: boolean;
+}
+
+export interface LayerChanges extends Changes {
+  /** The ids of the smart objects that the layer lies in, and then its own. */
+  path: number[];
+}
+
+/** How a template is filled in, wherever a column does not say. */
+export interface FillOptions {
+  /** `shrink` makes new text smaller until it fits its room. */
+  textFit?: TextFit;
+  /** How a picture goes into its frame: whole (`contain`, the default), filling it, or stretched. */
+  imageFit?: ImageFit;
+  /** Where a picture lies in its frame, such as `top`, `left` or `bottom right`. The middle by default. */
+  align?: string;
+  /** The name of a layer comp to start from. */
+  comp?: string;
+  /** Multiplies the size. Text, shapes, effects and smart objects are drawn again. */
+  scale?: number;
+}
+
+export interface Filling extends Pick<FillOptions, "comp" | "scale"> {
+  layers: LayerChanges[];
+}

@@ -1,0 +1,63 @@
+import type { Warn } from "../base/warnings.js";
+import type { Layer } from "../document/layer.js";
+import { FILL_BLOCKS } from "../document/layer-kinds.js";
+import { isFilled, shapeStrokeOf } from "../document/vectors.js";
+import type { EditContext } from "../edit/context.js";
+import { editSolidColor, redrawFill } from "../edit/fill-layers.js";
+import { shownEffects } from "../effects/index.js";
+import { effectsOf, readStyle, writeStyle } from "../effects/layer-style.js";
+import { Descriptor, type Value, values } from "../psd/descriptor.js";
+import { rgbDescriptor } from "../psd/descriptor-colors.js";
+import type { Rgba } from "./changes.js";
+
+// The `color:` column changes whatever gives a layer the colour that is seen.
+
+function hasColorOverlay(layer: Layer): boolean {
+  return shownEffects(layer).some(({ kind }) => kind === "colorOverlay");
+}
+
+export function takesColor(layer: Layer): boolean {
+  return layer.kind === "text" || layer.kind === "fill" || hasColorOverlay(layer);
+}
+
+function colorValue({ rgb }: Rgba): Value {
+  const [red, green, blue] = rgb.map((share) => share * 255);
+  return values.object(rgbDescriptor(red, green, blue));
+}
+
+/** Whether an effect that fills the layer's shape lets nothing under it show. */
+export function paintsOver(settings: object): boolean {
+  const { blendMode, opacity } = settings as { blendMode?: string; opacity?: number };
+  return blendMode === "normal" && opacity === 1;
+}
+
+/** A Color Overlay takes the colour if it hides the layer's own, or the layer has none. */
+export function recolorOverlay(layer: Layer, color: Rgba, warn: Warn): void {
+  const hasOwnColor = layer.kind === "text" || layer.kind === "fill";
+  const overlays = shownEffects(layer).filter(({ kind }) => kind.endsWith("Overlay"));
+  const top = overlays.findLast(({ kind, settings }) => (hasOwnColor ? paintsOver(settings) : kind === "colorOverlay"));
+  const style = readStyle(layer);
+  if (!top || !style) return;
+  if (top.kind !== "colorOverlay") {
+    warn("edit_hidden", "The new colour cannot be seen: a gradient or pattern overlay covers it", layer.name);
+    return;
+  }
+  for (const overlay of effectsOf(style, "colorOverlay")) overlay.set("Clr ", colorValue(color));
+  writeStyle(layer, style);
+}
+
+/** A shape that is only an outline stays one. A gradient or a pattern gives way to the colour. */
+export function recolorFill(layer: Layer, color: Rgba, context: EditContext): void {
+  const stroke = isFilled(layer) || !shapeStrokeOf(layer) ? undefined : layer.descriptor("vstk");
+  if (color.alpha < 1) layer.fillOpacity *= color.alpha;
+  if (stroke) {
+    const content = new Descriptor("solidColorLayer", { "Clr ": colorValue(color) });
+    layer.setDescriptor("vstk", stroke.set("strokeStyleContent", values.object(content)));
+    redrawFill(layer, context);
+    return;
+  }
+  if (layer.fillType !== "solid")
+    for (const key of ["vscg", ...Object.keys(FILL_BLOCKS)]) layer.setBlock(key, undefined);
+  const [red, green, blue] = color.rgb.map((share) => share * 255);
+  editSolidColor(layer, { operation: { type: "edit" }, fill: { solidColor: { rgb: { red, green, blue } } } }, context);
+}

@@ -1,0 +1,87 @@
+import { compose, translation } from "../../base/matrix.js";
+import { contains, grow, intersect, isEmpty, type Rect, union } from "../../base/rect.js";
+import type { Layer } from "../../document/layer.js";
+import type { EditContext } from "../../edit/context.js";
+import { inStoredPlace } from "../../edit/text/place.js";
+import { textOf } from "../../edit/text/redraw.js";
+import { hiddenWords, inkOf, typeset } from "../../edit/text/typeset.js";
+import { pixelsPerEm } from "../../text/glyph-image.js";
+import type { TextModel } from "../../text/model.js";
+import { scaledText } from "../../text/runs.js";
+import { stageOf } from "../coverage.js";
+import { breachOf, type Room, roomOf, SIDES } from "./room.js";
+
+interface Measure {
+  ink: Rect;
+  /** Whether its box or path drops some of the words, or cuts one in two. */
+  isCut: boolean;
+}
+
+/** Smaller text could not be read, so it is better left whole, with a warning. */
+const [LEAST_SCALE, LEAST_PIXELS] = [0.1, 3];
+const SEARCH_STEPS = 8;
+/** In pixels: anti-aliasing reaches this far past an outline. */
+const FRINGE = 1;
+
+/** The largest letters' size on the canvas. */
+export function emOf({ characters, matrix }: TextModel): number {
+  return pixelsPerEm(matrix) * characters.reduce((most, { style }) => Math.max(most, style.fontSize), 0);
+}
+
+export function measure(layer: Layer, text: TextModel, context: EditContext): Promise<Measure> {
+  return typeset(layer, text, context, (set) => ({
+    ink: inkOf(set),
+    isCut: hiddenWords(set) !== "" || set.layout.splitsWord === true,
+  }));
+}
+
+/** The room of a text layer that still has its old words. A box or a path is a room itself, as far as the canvas goes. */
+export async function roomFor(layer: Layer, context: EditContext): Promise<Room> {
+  const text = textOf(layer);
+  if (text.box || text.path) {
+    const stage = stageOf(layer);
+    const walls = SIDES.map((side) => [side, { at: stage[side], fault: "leaves the canvas" }]);
+    return { walls: Object.fromEntries(walls), isButton: false };
+  }
+  const quiet = { ...context, warn: () => {} };
+  const ink = isEmpty(layer.bounds) ? (await measure(layer, text, quiet)).ink : layer.bounds;
+  return roomOf(layer, ink, emOf(text));
+}
+
+/** The text at the largest size that fits, and never larger than it is. If none fits, it stays as it is. */
+export async function shrunk(layer: Layer, text: TextModel, room: Room, context: EditContext): Promise<TextModel> {
+  const whole = await measure(layer, text, context);
+  const fits = ({ ink, isCut }: Measure): boolean => !isCut && !breachOf(room, ink);
+  if (fits(whole)) return text;
+  const middleOf = ({ top, bottom }: Rect): number => (top + bottom) / 2;
+  const trial = async (scale: number): Promise<TextModel | undefined> => {
+    const smaller = scaledText(text, scale);
+    const size = await measure(layer, smaller, context);
+    // A label stays in the middle of its button. Other text keeps its baseline, as its neighbours do.
+    const shift = room.isButton ? Math.round(middleOf(whole.ink) - middleOf(size.ink)) : 0;
+    const ink = { ...size.ink, top: size.ink.top + shift, bottom: size.ink.bottom + shift };
+    return fits({ ...size, ink }) ? { ...smaller, matrix: compose(smaller.matrix, translation(0, shift)) } : undefined;
+  };
+  let [fitting, tooLarge] = [Math.min(1, Math.max(LEAST_SCALE, LEAST_PIXELS / emOf(text))), 1];
+  let best = await trial(fitting);
+  for (let step = 0; best && step < SEARCH_STEPS; step++) {
+    const scale = Math.sqrt(fitting * tooLarge);
+    const tried = await trial(scale);
+    if (tried) [best, fitting] = [tried, scale];
+    else tooLarge = scale;
+  }
+  return best ?? text;
+}
+
+/** Warns if the layer's new words leave the room that `old`, the layer as it was, had. */
+export async function checkRoom(layer: Layer, old: Layer, room: Room, context: EditContext): Promise<void> {
+  const breach = breachOf(room, layer.bounds, FRINGE);
+  if (!breach || isEmpty(intersect(layer.bounds, stageOf(layer)))) return;
+  if (textOf(layer).content === textOf(old).content) {
+    // The designer's own words may bleed off the canvas, and another font makes them a little wider.
+    const quiet = { ...context, warn: () => {} };
+    const own = await measure(old, await inStoredPlace(old, textOf(old), quiet), quiet);
+    if (contains(grow(union(old.bounds, own.ink), 2 * FRINGE), layer.bounds)) return;
+  }
+  context.warn("text_overflow", `The text ${breach.fault}, by ${Math.round(breach.by)} px`, layer.name);
+}
