@@ -29,6 +29,7 @@ export function isInterfaceOnly(step: Fields, target: Reference): boolean {
   const { className: name, json } = step;
   const { className, parts } = target;
   if (COMMANDS.includes(name)) return true;
+  if (name === "deselect") return className === "path";
   if (name === "stop") return json.continue === true;
   if (name === "show" || name === "hide") return className === "channel";
   // Save for Web's "Remember" keeps the dialog's settings, and writes no file.

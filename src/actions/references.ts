@@ -71,6 +71,7 @@ function neighbourOf(session: Session, isUpwards: boolean): Layer | undefined {
 
 function layersByOrder(order: unknown, session: Session): (Layer | undefined)[] {
   if (order === undefined || order === "targetEnum") return session.targets;
+  if (order === "hidden") return session.document.descendants().filter(({ visible }) => !visible);
   if (order === "front" || order === "back") return [session.document.descendants().at(order === "front" ? 0 : -1)];
   if (order !== "forwardEnum" && order !== "backwardEnum") throw unsupported(`The layer reference ${order}`);
   return [neighbourOf(session, order === "forwardEnum")];

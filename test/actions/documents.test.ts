@@ -32,6 +32,15 @@ describe("the canvas", () => {
     expect(await run(step("imageSize", { width: px(80) }))).toMatchObject({ width: 80, height: 20 });
   });
 
+  test.each([
+    [{ width: px(100), height: px(10) }, [20, 10]],
+    [{ width: px(80), height: px(80) }, [80, 40]],
+    [{ width: px(80), height: px(80), limit: true }, [40, 20]],
+  ])("Fit Image to %j", async (box, size) => {
+    const { width, height } = await run(step("3caa3434-cb67-11d1-bc43-0060b0a13dc4", box));
+    expect([width, height]).toEqual(size);
+  });
+
   test("Reveal All", async () => {
     const { width, height, at } = await run(step("move", { to: offset(25, -8) }), step("revealAll"));
     expect([width, height, at(44, 0), at(4, 4)]).toEqual([45, 22, BLUE, RED]);
@@ -171,6 +180,7 @@ describe("steps that only touch the interface", () => {
       step("collapseAllGroupsEvent"),
       on("select", { _ref: "paintbrushTool" }),
       menu("fitOnScreen"),
+      on("deselect", active("path")),
       preference({ toolTips: false }),
       step("stop", { continue: true }),
     ];
@@ -184,6 +194,7 @@ describe("steps that only touch the interface", () => {
     preference({ interpolationMethod: "nearestNeighbor" }),
     step("AdobeScriptAutomation Scripts"),
     step("syntheticFill"),
+    on("transform", { _ref: "path", _property: "workPath" }),
     step("fill", { using: choice("fillContents", "contentAware") }),
     step("transform", { warp: { _obj: "warp" } }),
   ])("%j is none of them", async (first) => {
@@ -241,5 +252,21 @@ test("each frame of an animation keeps its delay, and its layers' visibility", a
   expect(["Red", "Blue"].map((name) => layer(name).animationFrames.map(({ enable }) => enable))).toEqual([
     [true, false],
     [true, true],
+  ]);
+});
+
+test("a new slice leaves those that the file has", async () => {
+  const bounds = { left: 1, top: 2, right: 7, bottom: 9 };
+  const texts = { url: "page.html", target: "", message: "", altTag: "", cellText: "" };
+  const old = { id: 4, groupId: 0, origin: "userGenerated", type: "image", name: "Old", bounds, ...texts };
+  const plain = { horizontalAlignment: "default", verticalAlignment: "default", backgroundColorType: "none" };
+  const slice = { ...old, ...plain, backgroundColor: { r: 0, g: 0, b: 0, a: 0 } };
+  const imageResources = { slices: [{ bounds, groupName: "", slices: [slice] }] };
+  const image = psdBytes(40, 20, [box("Red", [4, 2, 10, 10], RED)], { imageResources });
+  const { psd } = await play(image, [make("slice", { at: shape("rectangle", 0, 0, 5, 4) })]);
+  expect(psd.imageResources.slices[0].slices).toMatchObject([
+    { id: 5 },
+    { id: 4, name: "Old", url: "page.html", bounds },
+    { id: 0 },
   ]);
 });

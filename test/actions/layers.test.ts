@@ -14,6 +14,7 @@ import {
   px,
   rgb,
   SELECTED,
+  SELECTION,
   select,
   selectPixels,
   setLayer,
@@ -342,4 +343,26 @@ test("a selection is loaded from a shape's outline", async () => {
   const outline = selectPixels([{ _ref: "path", _enum: "path", _value: "vectorMask" }, SELECTED]);
   const { layer } = await run(rectangle, outline, make("layer"), fill(RED));
   expect(edges(layer("Layer 1"))).toEqual([30, 10, 36, 16]);
+});
+
+test("the hidden layers are deleted", async () => {
+  const hidden = step("delete", { _target: [{ ...SELECTED, _value: "hidden" }] });
+  expect((await run(hidden, hidden)).names).toEqual(["Red", "Grey", "Blue"]);
+});
+
+test("a clipping mask is released, a layer is locked, and no layer is selected", async () => {
+  const locking = step("applyLocking", { layerLocking: { protectTransparency: true } });
+  const { layer, at } = await run(step("groupEvent"), step("ungroup"), locking, fill(GREEN));
+  expect([layer("Blue").clipping, at(18, 8), at(39, 19)]).toEqual([false, GREEN, CLEAR]);
+  await expect(run(step("selectNoLayers"), fill(GREEN))).rejects.toThrow(/No layer is selected/);
+});
+
+test.each(["rasterizeLayer", "rasterizePlaced"])("%s leaves a smart object's pixels", async (name) => {
+  const { layer, at } = await run(step("newPlacedLayer"), step(name));
+  expect([layer("Blue").placedLayer, at(18, 8)]).toEqual([undefined, BLUE]);
+});
+
+test("selected pixels that are dragged leave their place", async () => {
+  const dragged = await run(marquee(16, 0, 4, 20), step("cut", { _target: [SELECTION], to: offset(10, 0) }));
+  expect(pixelsAt(dragged, [15, 8], [18, 8], [28, 8])).toEqual([BLUE, CLEAR, BLUE]);
 });

@@ -60,6 +60,16 @@ const imageSize: Run = async (step, { document, context }) => {
   if (resolution !== pixelsPerInch) document.pixelsPerInch = resolution;
 };
 
+/** File > Automate > Fit Image. With `limit` it does not enlarge. */
+const fitImage: Run = (step, { document, context }) => {
+  const { header, pixelsPerInch } = document;
+  const sides = ["width", "height"] as const;
+  const scales = sides.map((side) => step.needs(side, step.pixels(side, pixelsPerInch)) / header[side]);
+  const scale = Math.min(...scales, step.boolean("limit") ? 1 : Infinity);
+  const [width, height] = sides.map((side) => checkedSide(header[side] * scale, header[side], side));
+  return resizeDocument(document, width, height, { resample: "bicubic", scaleStyles: true }, context);
+};
+
 const canvasSize: Run = (step, session) => {
   const { document, context, colors } = session;
   const { header: old, pixelsPerInch, space } = document;
@@ -158,6 +168,8 @@ const deleteGuides: Command = {
 
 export const CANVAS_COMMANDS: Commands = {
   imageSize: { needs: "pixels", run: imageSize },
+  // Fit Image is a plug-in, which steps name by its id.
+  "3caa3434-cb67-11d1-bc43-0060b0a13dc4": { needs: "pixels", run: fitImage },
   canvasSize: { needs: "pixels", run: canvasSize },
   crop: { needs: "pixels", run: crop },
   trim: { needs: "pixels", run: trim },

@@ -100,5 +100,6 @@ export const MERGING_COMMANDS: Commands = {
   },
   rasterizeLayer: { needs: "pixels", run: rasterizeLayer },
   rasterizeTypeLayer: { needs: "pixels", run: rasterizeLayer },
+  rasterizePlaced: { needs: "pixels", run: rasterizeLayer },
   rasterizeAll: { needs: "pixels", run: rasterizeAll },
 };

@@ -32,7 +32,8 @@ function maskPathIn(step: Fields, { document }: Session): StoredPath {
       startsFilled: step.needs("using", step.choice("using", { revealAll: true, hideAll: false })),
       components: [],
     };
-  step.accept("using");
+  const [{ _name, _index } = {}] = referenceAt(step, "using").parts;
+  if ((_name ?? _index) !== undefined) throw unsupported("A vector mask from a saved path");
   const reader = document.resourceReader(ResourceId.workPath);
   if (!reader) throw invalidParameters("The document has no work path");
   return readPathRecords(reader, document.header.width, document.header.height);

@@ -24,7 +24,7 @@ import type { Resampler } from "../../raster/resample.js";
 import { easelOf, targetsContent } from "../channels.js";
 import type { Command, Commands, Run } from "../command.js";
 import { type Fields, unsupported } from "../fields.js";
-import { outermost, targetLayers } from "../references.js";
+import { outermost, targetLayers, targetOf } from "../references.js";
 import type { Session } from "../session.js";
 import { pointOf } from "../text-commands.js";
 import { requireSelection } from "./selections.js";
@@ -171,7 +171,8 @@ const transform: Run = (step, session) => {
 /** With a shape layer selected, Free Transform is recorded as acting on its path. */
 const transformPath: Run = (step, session) => {
   const { targets, document } = session;
-  if (!targets.every((layer) => layer.kind === "fill" && vectorMaskOf(layer)))
+  const isSelected = targetOf(step).parts[0]._value === "targetEnum";
+  if (!isSelected || !targets.every((layer) => layer.kind === "fill" && vectorMaskOf(layer)))
     throw unsupported("Transforming a path that is no shape layer's");
   const matrix = freeTransform(step, unionOf(targets.map(frameOf)), document);
   return mapLayers(targets, matrix, "bicubic", session);
