@@ -38,6 +38,11 @@ function setBlending({ layer, visible, opacity }: Change): void {
   if (opacity !== undefined) layer.opacity = opacity;
 }
 
+/** The picture for the layer itself, not for one inside it. */
+function ownPicture({ picture, path }: Change): Change["picture"] {
+  return path.length === 1 ? picture : undefined;
+}
+
 /** The changes that give a layer, or the contents that it shares, a picture or new inner layers. */
 function byContents(changes: readonly Change[]): Change[][] {
   const groups = new Map<string | Layer, Change[]>();
@@ -46,7 +51,7 @@ function byContents(changes: readonly Change[]): Change[][] {
     groups.set(key, [...(groups.get(key) ?? []), change]);
   }
   for (const [first, ...others] of groups.values()) {
-    const rival = others.find(({ picture }) => picture?.source.url !== first.picture?.source.url);
+    const rival = others.find((other) => ownPicture(other)?.source.url !== ownPicture(first)?.source.url);
     if (!rival) continue;
     const [one, other] = [first, rival].map(({ layer }) => `"${layer.name}" (#${layer.id})`);
     throw invalidParameters(
@@ -86,7 +91,7 @@ async function fillInside(
 }
 
 async function fillContents(changes: readonly Change[], setting: FillSetting): Promise<Filled | undefined> {
-  const [{ layer, picture }] = changes;
+  const [{ layer }, picture] = [changes[0], ownPicture(changes[0])];
   if (!picture) return fillInside(layer, changes, setting);
   const holder = await placePicture(layer, picture.source, changes[0], setting.context);
   return { subject: "The new picture", layers: sharersOf(holder) };

@@ -20,9 +20,11 @@ export class Track {
     const [first, last] = [points[0], points[points.length - 1]];
     const isClosed = Math.hypot(last.x - first.x, last.y - first.y) < 0.01;
     const limited = (place: number): number => Math.max(0, Math.min(isClosed ? 2 * count : count, place));
-    const from = limited(range[0]);
+    // Each time that the text is dragged round a closed curve adds a lap to its range.
+    const laps = isClosed ? count * Math.floor(range[0] / count) : 0;
+    const from = limited(range[0] - laps);
     // On a closed curve the stretch may pass the point where it was begun.
-    const to = limited(isClosed && range[1] <= range[0] ? range[1] + count : range[1]);
+    const to = limited(range[1] - laps + (isClosed && range[1] <= range[0] ? count : 0));
     const pointAt = (place: number): Point => {
       const wrapped = place > count ? place - count : place;
       const index = Math.min(count - 1, Math.floor(wrapped));

@@ -65,6 +65,25 @@ describe("the document's Txt2", () => {
     expect((await draw(layers, { image: bytes })).solid).toEqual([20, 100, 70, 50]);
   });
 
+  it("puts text on a closed path in the same place, however many laps its range counts", async () => {
+    const square = [
+      [0, 0],
+      [150, 0],
+      [150, 150],
+      [0, 150],
+    ].flatMap((from, i, corners) => [from, from, corners[(i + 1) % 4], corners[(i + 1) % 4]]);
+    const placeFrom = async (start) => {
+      const frame = `/1 << /0 [ ${square
+        .flat()
+        .map((n) => n.toFixed(1))
+        .join(" ")} ] >> /2 << /0 2 /6 [ ${start}.0 ${start + 1}.0 ] >>`;
+      const image = psdBytes(400, 300, [textLayer({ index: 0 })], documentEngine([{ words: "HH", frame }]));
+      return (await draw(retitle({ content: "H" }), { image })).solid;
+    };
+    expect(await placeFrom(85)).toEqual(await placeFrom(1));
+    expect(await placeFrom(85)).not.toEqual(await placeFrom(2));
+  });
+
   it("takes in the settings of text from another document", async () => {
     const first = template({ text: "x", index: 0 }, {}, documentEngine([{ words: "x" }]));
     const outputs = [{ destination: { embedded: "base64" }, mediaType: PSD }];

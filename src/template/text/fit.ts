@@ -9,7 +9,7 @@ import { pixelsPerEm } from "../../text/glyph-image.js";
 import type { TextModel } from "../../text/model.js";
 import { scaledText } from "../../text/runs.js";
 import { stageOf } from "../coverage.js";
-import { breachOf, type Room, roomOf, SIDES } from "./room.js";
+import { breachOf, type Room, roomOf } from "./room.js";
 
 interface Measure {
   ink: Rect;
@@ -19,7 +19,7 @@ interface Measure {
 
 /** Smaller text could not be read, so it is better left whole, with a warning. */
 const [LEAST_SCALE, LEAST_PIXELS] = [0.1, 3];
-const SEARCH_STEPS = 8;
+const [STEP_DOWN, SEARCH_STEPS] = [0.75, 5];
 /** In pixels: anti-aliasing reaches this far past an outline. */
 const FRINGE = 1;
 
@@ -28,7 +28,7 @@ export function emOf({ characters, matrix }: TextModel): number {
   return pixelsPerEm(matrix) * characters.reduce((most, { style }) => Math.max(most, style.fontSize), 0);
 }
 
-export function measure(layer: Layer, text: TextModel, context: EditContext): Promise<Measure> {
+function measure(layer: Layer, text: TextModel, context: EditContext): Promise<Measure> {
   return typeset(layer, text, context, (set) => ({
     ink: inkOf(set),
     isCut: hiddenWords(set) !== "" || set.layout.splitsWord === true,
@@ -38,14 +38,8 @@ export function measure(layer: Layer, text: TextModel, context: EditContext): Pr
 /** The room of a text layer that still has its old words. A box or a path is a room itself, as far as the canvas goes. */
 export async function roomFor(layer: Layer, context: EditContext): Promise<Room> {
   const text = textOf(layer);
-  if (text.box || text.path) {
-    const stage = stageOf(layer);
-    const walls = SIDES.map((side) => [side, { at: stage[side], fault: "leaves the canvas" }]);
-    return { walls: Object.fromEntries(walls), isButton: false };
-  }
-  const quiet = { ...context, warn: () => {} };
-  const ink = isEmpty(layer.bounds) ? (await measure(layer, text, quiet)).ink : layer.bounds;
-  return roomOf(layer, ink, emOf(text));
+  const ink = isEmpty(layer.bounds) ? (await measure(layer, text, context)).ink : layer.bounds;
+  return roomOf(layer, ink, emOf(text), Boolean(text.box ?? text.path));
 }
 
 /** The text at the largest size that fits, and never larger than it is. If none fits, it stays as it is. */
@@ -62,8 +56,14 @@ export async function shrunk(layer: Layer, text: TextModel, room: Room, context:
     const ink = { ...size.ink, top: size.ink.top + shift, bottom: size.ink.bottom + shift };
     return fits({ ...size, ink }) ? { ...smaller, matrix: compose(smaller.matrix, translation(0, shift)) } : undefined;
   };
-  let [fitting, tooLarge] = [Math.min(1, Math.max(LEAST_SCALE, LEAST_PIXELS / emOf(text))), 1];
-  let best = await trial(fitting);
+  // A box may hold larger text where it does not hold smaller, so the search comes down in steps before it closes in.
+  const least = Math.max(LEAST_SCALE, LEAST_PIXELS / emOf(text));
+  let [fitting, tooLarge] = [1, 1];
+  let best: TextModel | undefined;
+  while (!best && fitting > least) {
+    [fitting, tooLarge] = [Math.max(least, fitting * STEP_DOWN), fitting];
+    best = await trial(fitting);
+  }
   for (let step = 0; best && step < SEARCH_STEPS; step++) {
     const scale = Math.sqrt(fitting * tooLarge);
     const tried = await trial(scale);

@@ -86,7 +86,7 @@ function hasInkInLine(layer: Layer, box: Rect, ink: Rect, side: Side): boolean {
 }
 
 /** The room around `ink`, which is where the layer's words were. `em` is their size on the canvas. */
-export function roomOf(layer: Layer, ink: Rect, em: number): Room {
+export function roomOf(layer: Layer, ink: Rect, em: number, hasFrame: boolean): Room {
   const stage = stageOf(layer);
   const edge = [...layer.ancestors()].some(({ isArtboard }) => isArtboard) ? "artboard" : "canvas";
   const walls = Object.fromEntries(
@@ -103,6 +103,7 @@ export function roomOf(layer: Layer, ink: Rect, em: number): Room {
     for (const side of SIDES) narrow(side, box[side], gap, fault);
   };
   enclose(stage, MARGIN * Math.min(widthOf(stage), heightOf(stage)), `runs into the edge of the ${edge}`);
+  if (hasFrame) return { walls, isButton: false };
   for (const masked of [layer, ...layer.ancestors()]) {
     for (const { bounds } of masksOf(masked, stage))
       if (bounds && contains(bounds, ink)) enclose(bounds, 0, `is cut by the mask of "${masked.name}"`);
