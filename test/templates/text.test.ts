@@ -101,14 +101,14 @@ describe("the room of a text", () => {
   const title = label("Title", "Sale", [30, 107]);
   const rooms = [
     ["the canvas less a margin", [], 396, "edge of the canvas"],
-    ["the button behind it", [box("Button", [20, 80, 200, 40], BLUE)], 214, 'leaves "Button"'],
+    ["the button behind it", [box("Button", [20, 80, 200, 40], BLUE)], 210, 'leaves "Button"'],
     [
       "one of two buttons on a layer",
       [box("Row", [20, 80, 360, 40], (x) => [0, 0, 255, x > 150 && x < 170 ? 0 : 255])],
-      165,
+      161,
       'leaves "Row"',
     ],
-    ["the space up to its neighbour", [box("Icon", [250, 90, 20, 20], RED)], 244, 'runs into "Icon"'],
+    ["the space up to its neighbour", [box("Icon", [250, 90, 20, 20], RED)], 240, 'runs into "Icon"'],
     [
       "not bounded by a hidden neighbour",
       [box("Icon", [250, 90, 20, 20], RED, { hidden: true })],
@@ -138,7 +138,8 @@ describe("the room of a text", () => {
 
   test("box text shrinks until it has all its words, none cut in two", async () => {
     const bytes = await templateOf([], [label("Title", "Sale", [20, 20, 100, 60])]);
-    expect(codesOf(await filled(bytes, { Title: LONG }))).toEqual(["text_overflow"]);
+    for (const Title of ["One two three four five six seven", "HHHHHHHHHH"])
+      expect(codesOf(await filled(bytes, { Title }))).toEqual(["text_overflow"]);
     expect(codesOf(await filled(bytes, { Title: LONG, "fit:Title": "shrink" }))).toEqual([]);
     const { top, bottom } = (await filled(bytes, { Title: "HHHHHHHHHH", "fit:Title": "shrink" })).layer("Title").bounds;
     expect(bottom - top).toBeLessThan(14);

@@ -91,7 +91,7 @@ export async function writeContactSheet(path: string, all: readonly SheetEntry[]
       const letters = Math.floor((1.8 * side) / LABEL_SIZE);
       const lines = [[...name].slice(-letters).join(""), marks.join(", ").slice(0, letters)];
       const origin = { x: left, y: top + tallest + LABEL_SIZE + MARK_WIDTH };
-      const characterStyles = [{ characterStyle: { fontSize: LABEL_SIZE } }];
+      const characterStyles = [{ characterStyle: { fontSize: LABEL_SIZE, lineHeight: LABEL_SIZE + 2 } }];
       const text = { content: lines.join("\n"), frame: { type: "point", origin } as const, characterStyles };
       await addLayer(document, { type: "text_layer", name, operation: { type: "add" }, text }, context);
     }

@@ -75,9 +75,13 @@ export async function shrunk(layer: Layer, text: TextModel, room: Room, context:
 
 /** Warns if the layer's new words leave the room that `old`, the layer as it was, had. */
 export async function checkRoom(layer: Layer, old: Layer, room: Room, context: EditContext): Promise<void> {
+  const text = textOf(layer);
+  const hasOwnWords = text.content === textOf(old).content;
+  if (text.box && !hasOwnWords && (await typeset(layer, text, context, ({ layout }) => layout.splitsWord)))
+    context.warn("text_overflow", "A word is too long for the text's box, and is cut in two", layer.name);
   const breach = breachOf(room, layer.bounds, FRINGE);
   if (!breach || isEmpty(intersect(layer.bounds, stageOf(layer)))) return;
-  if (textOf(layer).content === textOf(old).content) {
+  if (hasOwnWords) {
     // The designer's own words may bleed off the canvas, and another font makes them a little wider.
     const quiet = { ...context, warn: () => {} };
     const own = await measure(old, await inStoredPlace(old, textOf(old), quiet), quiet);

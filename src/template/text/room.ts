@@ -24,7 +24,7 @@ export interface Room {
 /** Of the shorter side of the canvas. */
 const MARGIN = 0.02;
 /** In ems: what is kept free beside a neighbour, or inside a panel's edge. */
-const GAP = 0.3;
+const GAP = 0.5;
 /** In ems: how far the letters of another word may rise above, or hang below, the template's. */
 const LETTER_REACH = 0.35;
 /** A fainter layer is decoration, and stands in no text's way. */
