@@ -129,11 +129,17 @@ function meshIn({ descriptor, width, height }: Placement): Mesh | undefined {
   return preset && singlePatch(presetPatch(preset, isEmpty(box) ? rectAt(0, 0, width, height) : box));
 }
 
-/** The placement's warp, unless it bends nothing. */
-export function warpOf(placement: Placement): Mesh | undefined {
+/** The placement's warp, even if it bends nothing. */
+export function meshOf(placement: Placement): Mesh | undefined {
   const mesh = meshIn(placement);
   if (mesh?.patches.flat(3).some(({ x, y }) => !Number.isFinite(x + y)))
     throw corruptFile("Damaged warp: expected finite control points");
+  return mesh;
+}
+
+/** The placement's warp, unless it bends nothing. */
+export function warpOf(placement: Placement): Mesh | undefined {
+  const mesh = meshOf(placement);
   return mesh && !isFlat(mesh) ? mesh : undefined;
 }
 

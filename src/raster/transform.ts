@@ -32,7 +32,7 @@ function reorient(raster: Raster, turn: Matrix): Raster {
   return { bounds, colors: raster.colors.map(move), alpha: raster.alpha && move(raster.alpha) };
 }
 
-function withoutDust(rect: Rect): Rect {
+export function withoutDust(rect: Rect): Rect {
   const snap = (edge: number): number => (Math.abs(edge - Math.round(edge)) < 1e-6 ? Math.round(edge) + 0 : edge);
   return { left: snap(rect.left), top: snap(rect.top), right: snap(rect.right), bottom: snap(rect.bottom) };
 }

@@ -6,7 +6,7 @@ import { rasterize } from "./field.js";
 import { checkRasterSize, type Raster } from "./raster.js";
 import { remapped, type SourceMap } from "./remap.js";
 import { resizeRaster } from "./resample.js";
-import { depthOf } from "./samples.js";
+import { createSamples, depthOf, type Samples } from "./samples.js";
 
 // Photoshop draws warps softly: bilinearly, from copies of the picture that are halved in turn.
 
@@ -38,14 +38,37 @@ export function stretchOf(place: Placing): { most: [number, number]; least: [num
   return { most, least };
 }
 
+/** The raster with its last column and row repeated up to a size. */
+function padded(raster: Raster, width: number, height: number): Raster {
+  const [oldWidth, oldHeight] = [widthOf(raster.bounds), heightOf(raster.bounds)];
+  if (width === oldWidth && height === oldHeight) return raster;
+  const pad = (samples: Samples): Samples => {
+    const grown = createSamples(depthOf(samples), width * height);
+    for (let y = 0; y < height; y++) {
+      const from = Math.min(y, oldHeight - 1) * oldWidth;
+      grown.set(samples.subarray(from, from + oldWidth), y * width);
+      grown.fill(samples[from + oldWidth - 1], y * width + oldWidth, (y + 1) * width);
+    }
+    return grown;
+  };
+  return { bounds: rectAt(0, 0, width, height), colors: raster.colors.map(pad), alpha: raster.alpha && pad(raster.alpha) };
+}
+
+/** Averages blocks of pixels. A block that the picture's far edge cuts counts as whole, so the picture grows a little. */
 function reduced(raster: Raster, across: number, down: number): Raster {
   if (across === 1 && down === 1) return raster;
   const [width, height] = [widthOf(raster.bounds) / across, heightOf(raster.bounds) / down].map(Math.ceil);
-  return resizeRaster(raster, rectAt(0, 0, width, height), "bilinear");
+  return resizeRaster(padded(raster, width * across, height * down), rectAt(0, 0, width, height), "bilinear");
+}
+
+/** Ever smaller copies of a picture, and the picture's own width and height in pixels of the first. */
+interface Levels {
+  levels: Raster[];
+  size: [number, number];
 }
 
 /** The picture at the largest size that any part of it needs, and its halvings down to the smallest. */
-function levelsOf(raster: Raster, { most, least }: ReturnType<typeof stretchOf>): Raster[] {
+function levelsOf(raster: Raster, { most, least }: ReturnType<typeof stretchOf>): Levels {
   const spare = (side: number, needed: number): number =>
     2 ** Math.max(0, Math.floor(Math.log2(side / Math.max(1, needed))));
   const spares = [spare(widthOf(raster.bounds), most[0]), spare(heightOf(raster.bounds), most[1])];
@@ -56,29 +79,29 @@ function levelsOf(raster: Raster, { most, least }: ReturnType<typeof stretchOf>)
     widthOf(bounds) > 1.5 * least[0] || heightOf(bounds) > 1.5 * least[1];
   for (let last = levels[0]; levels.length < MOST_LEVELS && isTooFine(last); levels.push(last))
     last = reduced(last, 2, 2);
-  return levels;
+  return { levels, size: [widthOf(raster.bounds) / across, heightOf(raster.bounds) / down] };
 }
 
-/** Cuts from 0 to 1, with one more at each end that takes in the picture's fading edge. */
+/** Cuts from 0 to 1, with one more at each end that takes in the picture's fading edge and its padding. */
 function cutsFor(extent: number, pixels: number): number[] {
   const cells = Math.max(PROBES, Math.min(MOST_CELLS, 2 ** Math.ceil(Math.log2(extent / CELL))));
   const edge = Math.min(0.5, 0.5 / pixels);
-  return [-edge, ...Array.from({ length: cells + 1 }, (_, i) => i / cells), 1 + edge];
+  return [-edge, ...Array.from({ length: cells + 1 }, (_, i) => i / cells), 1 + 3 * edge];
 }
 
 /** A raster bent by any smooth map. Where the map folds over, the later rows lie on top. */
 export function warpRaster(raster: Raster, place: Placing): Raster {
   const stretch = stretchOf(place);
-  const levels = levelsOf(raster, stretch);
-  const [finest, coarsest] = [levels[0].bounds, levels[levels.length - 1].bounds];
+  const { levels, size } = levelsOf(raster, stretch);
+  const coarsest = levels[levels.length - 1].bounds;
   const [us, vs] = [cutsFor(stretch.most[0], widthOf(coarsest)), cutsFor(stretch.most[1], heightOf(coarsest))];
   const points = vs.flatMap((v) => us.map((u) => place(u, v)));
   const vertices = new Float32Array(points.length * 4);
   for (let i = 0; i < points.length; i++) {
     vertices[4 * i] = points[i].x;
     vertices[4 * i + 1] = points[i].y;
-    vertices[4 * i + 2] = us[i % us.length] * widthOf(finest);
-    vertices[4 * i + 3] = vs[Math.floor(i / us.length)] * heightOf(finest);
+    vertices[4 * i + 2] = us[i % us.length] * size[0];
+    vertices[4 * i + 3] = vs[Math.floor(i / us.length)] * size[1];
   }
   const [bounds, channels, depth] = [roundOut(boundsOfPoints(points)), raster.colors.length, depthOf(raster.colors[0])];
   checkRasterSize(bounds, channels + 1, depth);

@@ -1,7 +1,7 @@
 import { JobError } from "../../base/errors.js";
 import { Kept } from "../../base/kept.js";
 import type { LoadedFile } from "../../base/loaded-file.js";
-import { heightOf, widthOf } from "../../base/rect.js";
+import { heightOf, type Rect, rectAt, widthOf } from "../../base/rect.js";
 import type { Span } from "../../base/span.js";
 import { type CodedWarning, collectWarnings } from "../../base/warnings.js";
 import type { Picture } from "../../color/color-space.js";
@@ -9,6 +9,8 @@ import type { PsdDocument } from "../../document/document.js";
 import { decodeImage, describeImage } from "../../images/decode.js";
 import { formatNameOf } from "../../images/formats.js";
 import { pdfPageSize, renderPdfPage } from "../../images/pdf.js";
+import { openSvgArtwork } from "../../images/svg-artwork.js";
+import { swellEdges } from "../../raster/swell.js";
 import { latin1Text } from "../../psd/byte-reader.js";
 import type { LinkedFile } from "../../psd/linked-files.js";
 import { rasterBytes } from "../../raster/raster.js";
@@ -69,6 +71,8 @@ export interface Content {
   readonly warnings: readonly CodedWarning[];
   /** Its pixels. A vector is drawn at about the size that is asked for; anything else has its own. */
   picture(width: number, height: number): Promise<Picture>;
+  /** Drawn straight onto the canvas's pixels, if it can be, so that it need not be resampled. */
+  pictureIn?(frame: Rect): Promise<Picture>;
 }
 
 /** Draws the smart objects of a nested document that have no pixels of their own. */
@@ -91,17 +95,44 @@ export function pictureContent(picture: Picture, warnings: readonly CodedWarning
   };
 }
 
+/** Photoshop counts every sixteenth of a pixel that vector content touches, which moves its edges out by half of one. */
+const VECTOR_SWELL = 1 / 32;
+
+type Drawing = Pick<Content, "width" | "height" | "picture" | "pictureIn">;
+
+async function pdfDrawing(bytes: Uint8Array, page: number): Promise<Drawing> {
+  const [width, height] = await pdfPageSize(bytes, page);
+  return { width, height, picture: (across, down) => renderPdfPage(bytes, page, across, down) };
+}
+
+async function svgDrawing(bytes: Uint8Array): Promise<Drawing> {
+  const artwork = await openSvgArtwork(bytes);
+  if (artwork) {
+    const { width, height, drawIn } = artwork;
+    return { width, height, picture: (across, down) => drawIn(rectAt(0, 0, across, down)), pictureIn: drawIn };
+  }
+  const { width, height } = await describeImage(bytes);
+  return { width, height, picture: (across, down) => decodeImage(bytes, Math.max(across / width, down / height)) };
+}
+
 async function vectorContent(file: LoadedFile, format: "pdf" | "svg", page: number): Promise<Content> {
   const bytes = file.data.bytes();
-  const sizeOf = ({ width, height }: { width: number; height: number }): number[] => [width, height];
-  const [width, height] = format === "pdf" ? await pdfPageSize(bytes, page) : sizeOf(await describeImage(bytes));
-  const picture = (across: number, down: number): Promise<Picture> =>
-    inFile(file, () =>
-      format === "pdf"
-        ? renderPdfPage(bytes, page, Math.max(1, Math.round(across)), Math.max(1, Math.round(down)))
-        : decodeImage(bytes, Math.max(across / width, down / height, 1 / Math.min(width, height))),
-    );
-  return { width, height, pixelsPerInch: 72, isVector: true, heldBytes: bytes.length, warnings: [], picture };
+  const { width, height, picture, pictureIn } = await (format === "pdf" ? pdfDrawing(bytes, page) : svgDrawing(bytes));
+  const finish = async (draw: () => Promise<Picture>): Promise<Picture> => {
+    const drawn = await inFile(file, draw);
+    return { ...drawn, raster: swellEdges(drawn.raster, VECTOR_SWELL) };
+  };
+  const whole = (side: number): number => Math.max(1, Math.round(side));
+  return {
+    width,
+    height,
+    pixelsPerInch: 72,
+    isVector: true,
+    heldBytes: bytes.length,
+    warnings: [],
+    picture: (across, down) => finish(() => picture(whole(across), whole(down))),
+    pictureIn: pictureIn && ((frame) => finish(() => pictureIn(frame))),
+  };
 }
 
 async function readContent(

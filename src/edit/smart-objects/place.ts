@@ -1,15 +1,16 @@
 import { corruptFile } from "../../base/errors.js";
-import { compose, type Point, scaling, translation } from "../../base/matrix.js";
-import { heightOf, isEmpty, roundOut, widthOf } from "../../base/rect.js";
+import { boundsOfPoints, compose, type Matrix, type Point, scaling, translation } from "../../base/matrix.js";
+import { heightOf, isEmpty, type Rect, roundOut, widthOf } from "../../base/rect.js";
 import type { ColorSpace, Picture } from "../../color/color-space.js";
 import { convertRaster } from "../../color/convert.js";
-import { type Placement, warpOf } from "../../document/placement.js";
+import { meshOf, type Placement, warpOf } from "../../document/placement.js";
 import { faceted, hullOf, type Mesh } from "../../raster/mesh.js";
 import { isAffine, isConvex, project, type Quad, squareToQuad } from "../../raster/perspective.js";
 import { projectRaster } from "../../raster/project.js";
 import { cropRaster, inkBounds, type Raster } from "../../raster/raster.js";
-import { transformRaster } from "../../raster/transform.js";
+import { transformRaster, withoutDust } from "../../raster/transform.js";
 import { type Placing, stretchOf, warpRaster } from "../../raster/warp.js";
+import type { Content } from "./content.js";
 
 /** From the unit square. No projection fills a quad with a corner that points inwards, so that is stretched evenly. */
 export function quadPlacing(quad: Quad): Placing {
@@ -28,7 +29,8 @@ function onCanvas(mesh: Mesh, quad: Quad): Mesh {
 }
 
 function placingOf(placement: Placement): { place: Placing; mesh?: Mesh } {
-  const warp = warpOf(placement);
+  // A mesh that bends nothing still shows in perspective, where its control points are no longer evenly spaced.
+  const warp = isAffine(placement.quad) ? warpOf(placement) : meshOf(placement);
   const mesh = warp && onCanvas(warp, placement.quad);
   return { mesh, place: mesh ? faceted(mesh) : quadPlacing(placement.quad) };
 }
@@ -53,8 +55,12 @@ function placeFlat(raster: Raster, [origin, right, , below]: Quad): Raster {
     origin.x,
     origin.y,
   ]);
+  // Content at its own size lands on whole pixels, and so stays as sharp as it is.
+  const [across, down] = [Math.hypot(matrix[0], matrix[1]), Math.hypot(matrix[2], matrix[3])];
+  const isUnscaled = Math.abs(across - 1) * widthOf(bounds) + Math.abs(down - 1) * heightOf(bounds) < 1e-3;
+  if (isUnscaled) return transformRaster(raster, matrix.map(Math.round) as unknown as Matrix);
   // Photoshop's default, Bicubic Automatic.
-  const isReduced = Math.hypot(matrix[0], matrix[1]) * Math.hypot(matrix[2], matrix[3]) < 1;
+  const isReduced = across * down < 1;
   return transformRaster(raster, matrix, isReduced ? "bicubic_sharper" : "bicubic_smoother", true);
 }
 
@@ -78,6 +84,23 @@ export function placePicture(picture: Picture, placement: Placement, space: Colo
   if (mesh) return placeWarped(raster, place, mesh);
   if (isAffine(quad) && isSquareOn(quad)) return placeFlat(raster, quad);
   return projectRaster(raster, quad) ?? placeWarped(raster, place);
+}
+
+/** The frame of a placement that neither turns, mirrors nor bends its content. */
+function uprightFrame(placement: Placement): Rect | undefined {
+  const { quad } = placement;
+  const [origin, right, , below] = quad;
+  const isUpright = isAffine(quad) && isSquareOn(quad) && right.x > origin.x + 1e-3 && below.y > origin.y + 1e-3;
+  return isUpright && !warpOf(placement) ? withoutDust(boundsOfPoints(quad)) : undefined;
+}
+
+/** As `placePicture`, of content that may be a vector. */
+export async function placeContent(content: Content, placement: Placement, space: ColorSpace): Promise<Raster> {
+  const frame = content.pictureIn && uprightFrame(placement);
+  const drawn = frame && (await content.pictureIn?.(frame));
+  if (drawn) return convertRaster(drawn.raster, drawn.space, space);
+  const [width, height] = content.isVector ? placedSize(placement) : [content.width, content.height];
+  return placePicture(await content.picture(width, height), placement, space);
 }
 
 export function trimmed(raster: Raster): Raster {

@@ -10,10 +10,10 @@ import { findLinkedFile } from "../../document/smart-lists.js";
 import type { Quad } from "../../raster/perspective.js";
 import type { EditContext } from "../context.js";
 import { type LayerChange, transformPixels } from "../layer-change.js";
-import { type Content, fileOf, isUnreadable, openContent } from "./content.js";
+import { type Content, fileOf, isUnreadable, openContent, pictureContent } from "./content.js";
 import { storeUnfiltered, transformFilterCache } from "./filter-cache.js";
 import { filterStackOf } from "./filter-stack.js";
-import { placedSize, placePicture, trimmed } from "./place.js";
+import { placeContent, trimmed } from "./place.js";
 import { stackedPicture } from "./stack-modes.js";
 
 /** Opens a file as content. `depth` counts the smart objects that it lies in. */
@@ -77,9 +77,8 @@ export async function drawContent(
   if (showsComp(placement))
     warn("approximated", "The content is drawn as it was saved, not in the chosen layer comp", layer.name);
   try {
-    const [width, height] = content.isVector ? placedSize(placement) : [content.width, content.height];
-    const picture = (await stackedPicture(layer, placement, context)) ?? (await content.picture(width, height));
-    const placed = placePicture(picture, placement, layer.document.space);
+    const stacked = await stackedPicture(layer, placement, context);
+    const placed = await placeContent(stacked ? pictureContent(stacked) : content, placement, layer.document.space);
     if (placement.descriptor.has("filterFX")) storeUnfiltered(layer, placed, change);
     writePixels(layer, trimmed(filters.apply(placed)), false);
   } catch (error) {

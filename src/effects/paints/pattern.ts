@@ -13,9 +13,6 @@ import { type Codec, degrees, flag, type Offset, offset, percent } from "../code
 import { group, type Setting, setting, type ValueOf } from "../settings.js";
 import type { Painted } from "./paint.js";
 
-/** Photoshop walks through a scaled pattern in whole steps of this many to a texel, rounded up. */
-const STEPS_PER_TEXEL = 256;
-
 /** The range of Photoshop's slider, in percent. */
 function withinSlider(scale: number): number {
   return Math.max(1, Math.min(1000, scale));
@@ -91,7 +88,7 @@ export function patternPaint(fill: PatternFill, { layer, warn }: Painted): Paint
   const { x, y } = fill.alignWithLayer ? referencePoint(layer) : { x: 0, y: 0 };
   const tiling = {
     origin: { x: finite(x + fill.offset.horizontal), y: finite(y + fill.offset.vertical) },
-    scale: STEPS_PER_TEXEL / Math.ceil((STEPS_PER_TEXEL * 100) / withinSlider(fill.scale || 100) - 1e-6),
+    scale: withinSlider(fill.scale || 100) / 100,
     degrees: fill.angle,
   };
   let paint: Paint | undefined;

@@ -3,6 +3,7 @@ import { add, lerp, mul, splat } from "./simd";
 
 // Sampling a picture at arbitrary places. Its pixels are three colours and an alpha, one pixel to a vector.
 // A level is the picture at one size: its address, width and height (i32), 16 bytes to the level.
+// Each level is half the size of the one before.
 
 /** In the order of SAMPLINGS in raster/remap.ts. */
 enum Sampling {
@@ -95,20 +96,15 @@ function remapRun(
   sampling: i32,
 ): void {
   const unit = unitOf(sampleBytes);
-  const perWidth: f32 = 1 / <f32>load<i32>(levels, 4);
-  const perHeight: f32 = 1 / <f32>load<i32>(levels, 8);
   for (let at: usize = 0; at < step; at += 4) {
     const index = count > 1 ? min(load<u32>(places + 2 * step + at), <u32>count - 1) : 0;
     const level = levels + ((<usize>index) << 4);
     const source = <usize>load<u32>(level);
     const width = load<i32>(level, 4);
     const height = load<i32>(level, 8);
-    let x = load<f32>(places + at);
-    let y = load<f32>(places + step + at);
-    if (index > 0) {
-      x *= perWidth * <f32>width;
-      y *= perHeight * <f32>height;
-    }
+    const scale: f32 = 1 / <f32>(1 << index);
+    const x = load<f32>(places + at) * scale;
+    const y = load<f32>(places + step + at) * scale;
     const sum =
       sampling === Sampling.Bicubic
         ? sampleCubic(source, width, height, sampleBytes, x - 0.5, y - 0.5)
