@@ -3,6 +3,7 @@ import { contains, EMPTY_RECT, grow, intersect, isEmpty } from "../base/rect.js"
 import type { Layer } from "../document/layer.js";
 import { FILL_BLOCKS, VECTOR_MASK_BLOCKS } from "../document/layer-kinds.js";
 import { writePixels } from "../document/pixels.js";
+import { reachOfEffects, shownEffects } from "../effects/index.js";
 import { Descriptor, values } from "../psd/descriptor.js";
 import { rgbDescriptor } from "../psd/descriptor-colors.js";
 import { LayerFlag } from "../psd/records.js";
@@ -13,14 +14,19 @@ import type { LayerEdit } from "../schema/layers.js";
 import type { EditContext } from "./context.js";
 import { type LayerChange, transformPixels } from "./layer-change.js";
 
+/** How far beyond the canvas a shape's pixels are stored, at most. */
+const MOST_OVERHANG = 512;
+
 /** Stores a shape's pixels anew. A plain fill stores none, as in Photoshop, and is drawn from its data. */
 export function redrawFill(layer: Layer, { warn }: EditContext): void {
   const { canvas, space } = layer.document;
   writePixels(layer, createRaster(EMPTY_RECT, space.channels, space.depth));
+  // Effects must not take the edge of the canvas for the shape's own.
+  const area = grow(canvas, Math.min(MOST_OVERHANG, reachOfEffects(shownEffects(layer))));
   const content =
-    layer.firstKey(VECTOR_MASK_BLOCKS) && layerContent(layer, { warn, area: canvas, shows: () => true, textGamma: 1 });
+    layer.firstKey(VECTOR_MASK_BLOCKS) && layerContent(layer, { warn, area, shows: () => true, textGamma: 1 });
   if (content && content.kind === "paint")
-    writePixels(layer, rasterize(content.paint, intersect(content.bounds, canvas), space.channels, space.depth));
+    writePixels(layer, rasterize(content.paint, intersect(content.bounds, area), space.channels, space.depth));
 }
 
 /** Stored pixels end at the canvas, so only those of a shape that lies well inside it can simply be shifted. */

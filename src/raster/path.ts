@@ -11,7 +11,10 @@ export interface Subpath {
 
 export type Path = readonly Subpath[];
 
-/** In pixels. A finer one is truer to the curve, but further from Photoshop's edges. */
+/** Whether the four points of a Bézier may be drawn as one straight line. */
+export type Flatness = (curve: readonly Point[]) => boolean;
+
+/** In pixels. */
 const TOLERANCE = 0.05;
 const MAX_HALVINGS = 9;
 
@@ -69,9 +72,13 @@ export function distanceToChord(point: Point, from: Point, to: Point): number {
   return Math.hypot(from.x + share * dx - point.x, from.y + share * dy - point.y);
 }
 
-/** The points along one Bézier, without its start. It is halved until its control points lie near the chord. */
-export function flattenCurve([a, b, c, d]: readonly Point[], tolerance: number = TOLERANCE, halvings = 0): Point[] {
-  const isBent = Math.max(distanceToChord(b, a, d), distanceToChord(c, a, d)) > tolerance;
+/** The points along one Bézier, without its start. A number for `tolerance` is how far from straight a piece may be. */
+export function flattenCurve(curve: readonly Point[], tolerance: number | Flatness = TOLERANCE, halvings = 0): Point[] {
+  const [a, b, c, d] = curve;
+  const isBent =
+    typeof tolerance === "number"
+      ? Math.max(distanceToChord(b, a, d), distanceToChord(c, a, d)) > tolerance
+      : !tolerance(curve);
   if (!isBent || halvings === MAX_HALVINGS) return [d];
   const [ab, bc, cd] = [halfway(a, b), halfway(b, c), halfway(c, d)];
   const [abc, bcd] = [halfway(ab, bc), halfway(bc, cd)];
@@ -80,7 +87,7 @@ export function flattenCurve([a, b, c, d]: readonly Point[], tolerance: number =
   return first.concat(flattenCurve([middle, bcd, cd, d], tolerance, halvings + 1));
 }
 
-export function flattenPath(path: Path, tolerance?: number): Polygon[] {
+export function flattenPath(path: Path, tolerance?: number | Flatness): Polygon[] {
   return path.map(({ points }) => {
     const polygon = points.slice(0, 1);
     for (let i = 0; i + 3 < points.length; i += 3) polygon.push(...flattenCurve(points.slice(i, i + 4), tolerance));

@@ -1,7 +1,8 @@
 import { checkpoint } from "../base/limits.js";
-import type { Point } from "../base/matrix.js";
-import { flattenCurve, type Subpath } from "./path.js";
+import { invert, type Matrix, mapPoint, type Point, scaling } from "../base/matrix.js";
+import { type Flatness, flattenCurve, mapPath, type Subpath } from "./path.js";
 import type { Polygon } from "./polygon-fill.js";
+import { isFlatInSamples } from "./sampled-fill.js";
 
 /** Lengths are pixels. */
 export interface StrokeStyle {
@@ -12,6 +13,8 @@ export interface StrokeStyle {
   /** Dashes and gaps in turn; empty for a solid line. */
   dashes: readonly number[];
   dashOffset: number;
+  /** A stretch that the subpath has been through, and that its stroke is to share. */
+  pen?: Matrix;
 }
 
 interface Vertex extends Point {
@@ -65,12 +68,27 @@ function lineThrough(vertices: Vertex[], closed: boolean): Line {
   return { vertices, closed: closed && vertices.length > 1 };
 }
 
-function lineOf({ points, closed }: Subpath): Line {
+/** Roughly the Bézier that runs `aside` to the right of a short one. */
+function curveBeside([a, b, c, d]: readonly Point[], aside: number): Point[] {
+  if (aside === 0 || distance(a, d) < SHORTEST_STEP) return [a, b, c, d];
+  const second = [b, c].find((point) => distance(a, point) >= SHORTEST_STEP) ?? d;
+  const third = [c, b].find((point) => distance(d, point) >= SHORTEST_STEP) ?? a;
+  const [start, end] = [moved(a, direction(a, second), 0, aside), moved(d, direction(third, d), 0, aside)];
+  const scale = distance(start, end) / distance(a, d);
+  const handle = (anchor: Point, from: Point, to: Point): Point => ({
+    x: anchor.x + (to.x - from.x) * scale,
+    y: anchor.y + (to.y - from.y) * scale,
+  });
+  return [start, handle(start, a, b), handle(end, d, c), end];
+}
+
+/** The subpath, cut into lines wherever Photoshop would cut the edge that runs `aside` to its right. */
+function lineOf({ points, closed }: Subpath, aside: number, pen: Matrix): Line {
+  const isFlat: Flatness = (curve) => isFlatInSamples(curveBeside(curve, aside).map((point) => mapPoint(pen, point)));
   const vertices: Vertex[] = [];
   extend(vertices, points[0], true);
   for (let i = 0; i + 3 < points.length; i += 3)
-    for (const point of flattenCurve(points.slice(i, i + 4), TOLERANCE))
-      extend(vertices, point, point === points[i + 3]);
+    for (const point of flattenCurve(points.slice(i, i + 4), isFlat)) extend(vertices, point, point === points[i + 3]);
   return lineThrough(vertices, closed);
 }
 
@@ -164,9 +182,20 @@ function parallelTo({ vertices, closed }: Line, aside: number): Line {
   return lineThrough(parallel, closed);
 }
 
-/** Polygons whose non-zero fill is the stroke. Its middle runs `shift` pixels to the right of the subpath. */
-export function strokePolygons(subpath: Subpath, style: StrokeStyle, shift: number = 0): Polygon[] {
-  const line = lineOf(subpath);
+function strokeOf(subpath: Subpath, style: StrokeStyle, shift: number, pen: Matrix): Polygon[] {
+  if (subpath.closed && shift === 0 && style.dashes.length === 0) {
+    // Each edge of a ring is a polygon of its own, and is cut into lines by itself.
+    const [right, left] = [1, -1].map((side) => outline(lineOf(subpath, (side * style.width) / 2, pen), style));
+    if (right.length === 2 && left.length === 2) return [right[0], left[1]];
+  }
+  const line = lineOf(subpath, shift, pen);
   const middle = shift === 0 || line.vertices.length < 2 ? line : parallelTo(line, shift);
   return dashesOf(middle, style).flatMap((dash) => outline(dash, style));
+}
+
+/** Polygons whose non-zero fill is the stroke. Its middle runs `shift` pixels to the right of the subpath. */
+export function strokePolygons(subpath: Subpath, style: StrokeStyle, shift: number = 0): Polygon[] {
+  const { pen = scaling(1, 1) } = style;
+  const [unstretched] = mapPath(invert(pen), [subpath]);
+  return strokeOf(unstretched, style, shift, pen).map((polygon) => polygon.map((point) => mapPoint(pen, point)));
 }

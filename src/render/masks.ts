@@ -11,7 +11,7 @@ import { createSamples } from "../raster/samples.js";
 import { KernelPlane } from "../raster/surface.js";
 import { channelField } from "./stored-channels.js";
 import { alignEdges } from "./vectors/align-edges.js";
-import { maskRegion, type Region } from "./vectors/regions.js";
+import { type AlignedMask, maskRegion, type Region } from "./vectors/regions.js";
 
 export interface Mask {
   field: Field;
@@ -74,7 +74,7 @@ function withoutStrayPoints(mask: VectorMask): VectorMask {
   return components.length === mask.components.length ? mask : { ...mask, components, startsFilled: false };
 }
 
-export function enabledVectorMask(layer: Layer): VectorMask | undefined {
+export function enabledVectorMask(layer: Layer): AlignedMask | undefined {
   const mask = vectorMaskOf(layer);
   return mask && !(mask.flags & VectorMaskFlag.disabled) ? alignEdges(layer, withoutStrayPoints(mask)) : undefined;
 }

@@ -11,7 +11,7 @@ import { scenePaint } from "../compositor.js";
 import { enabledVectorMask } from "../masks.js";
 import type { SceneNode } from "../scene.js";
 import { fillBoxOf } from "../vectors/fill-layer.js";
-import { maskRegion } from "../vectors/regions.js";
+import { inSteps, maskRegion } from "../vectors/regions.js";
 
 /** What a node's effects follow, before its masks. */
 export interface Silhouette {
@@ -43,7 +43,7 @@ function solidBoundsOf(coverage: Field, bounds: Rect): Rect {
   return isEmpty(solid) ? bounds : solid;
 }
 
-/** Unlike the gradient of a shape's fill, those of its effects follow its outline to a fraction of a pixel. */
+/** The gradients of a shape's effects follow its outline, without its stroke. */
 function outlineBoxOf(layer: Layer): Rect {
   const mask = enabledVectorMask(layer) && vectorMaskOf(layer);
   if (!mask || maskRegion(mask).outside) return fillBoxOf(layer);
@@ -52,7 +52,7 @@ function outlineBoxOf(layer: Layer): Rect {
     ...mask,
     components: mask.components.filter(({ operation }) => operation !== "subtract"),
   });
-  return isEmpty(box) ? fillBoxOf(layer) : box;
+  return isEmpty(box) ? fillBoxOf(layer) : inSteps(box);
 }
 
 export function silhouetteOf(node: SceneNode, followsAlpha: boolean, depth: Depth): Silhouette {

@@ -1,4 +1,4 @@
-import { grow, isEmpty, type Rect, roundOut, union } from "../../base/rect.js";
+import { isEmpty, type Rect, union } from "../../base/rect.js";
 import type { Layer } from "../../document/layer.js";
 import {
   fillKeyOf,
@@ -16,7 +16,7 @@ import { CLEAR_PAINT, type Field, type Paint, planeOf } from "../../raster/field
 import { Surface } from "../../raster/surface.js";
 import type { ResolveContext } from "../context.js";
 import { enabledVectorMask, pixelMask, softenMask, vectorCoverage } from "../masks.js";
-import { maskRegion, type Region, strokedRegions } from "./regions.js";
+import { inSteps, maskRegion, type Region, strokedRegions } from "./regions.js";
 
 export interface DrawnFill {
   paint: Paint;
@@ -52,7 +52,7 @@ function sideBySide(inner: Paint, innerCoverage: Field, outer: Paint, all: Field
 
 /** What a gradient aligns to. */
 function boxOf({ box, outside }: Region, canvas: Rect): Rect {
-  return outside || isEmpty(box) ? canvas : roundOut(grow(box, -0.01));
+  return outside || isEmpty(box) ? canvas : inSteps(box);
 }
 
 /** What the gradients of a fill layer's paint align to. */

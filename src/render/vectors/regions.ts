@@ -1,11 +1,19 @@
+import type { Matrix } from "../../base/matrix.js";
 import { type Rect, roundOut } from "../../base/rect.js";
 import type { ShapeStroke, VectorMask } from "../../document/vectors.js";
 import { VectorMaskFlag } from "../../document/vectors.js";
 import type { PathComponent } from "../../psd/paths.js";
 import type { Field } from "../../raster/field.js";
 import { flattenPath, polygonBounds, type Subpath } from "../../raster/path.js";
-import { type InsideTest, obeys, type Polygon, regionField } from "../../raster/polygon-fill.js";
+import { type InsideTest, obeys, type Polygon } from "../../raster/polygon-fill.js";
+import { isFlatInSamples, sampledField } from "../../raster/sampled-fill.js";
 import { strokePolygons } from "../../raster/stroke.js";
+
+/** A vector mask as it is drawn. */
+export interface AlignedMask extends VectorMask {
+  /** How Align Edges has stretched the outline. The stroke stretches with it. */
+  stretch?: Matrix;
+}
 
 /** Coverage that is `outside` (0 or 1) everywhere beyond `bounds`. */
 export interface Region {
@@ -22,10 +30,18 @@ interface Membership {
   inner: boolean;
 }
 
+const STEPS_PER_PIXEL = 32;
+
+/** A box as Photoshop measures it, to align edges or to lay a gradient over it. */
+export function inSteps({ left, top, right, bottom }: Rect): Rect {
+  const round = (edge: number): number => Math.round(edge * STEPS_PER_PIXEL) / STEPS_PER_PIXEL;
+  return { left: round(left), top: round(top), right: round(right), bottom: round(bottom) };
+}
+
 function regionOf(outlines: Polygon[][], isInside: InsideTest): Region {
   const box = polygonBounds(outlines.flat());
   const outside = Number(isInside(new Int32Array(outlines.length)));
-  return { field: regionField(outlines, isInside), bounds: roundOut(box), outside, box };
+  return { field: sampledField(outlines, isInside), bounds: roundOut(box), outside, box };
 }
 
 function combine(operation: PathComponent["operation"], a: Membership, b: Membership): Membership {
@@ -48,7 +64,7 @@ function combineAll(
 }
 
 export function maskRegion(mask: VectorMask): Region {
-  const outlines = mask.components.map(({ path }) => flattenPath(path));
+  const outlines = mask.components.map(({ path }) => flattenPath(path, isFlatInSamples));
   return regionOf(outlines, (windings) => {
     const memberOf = (i: number): Membership => {
       const inside = obeys(mask.components[i].rule, windings[i]);
@@ -81,13 +97,18 @@ function bandOf({ path, operation }: PathComponent, stroke: ShapeStroke): Polygo
 
 /** All that a stroked shape covers, and the part of it that shows the fill. */
 export function strokedRegions(
-  mask: VectorMask,
+  mask: AlignedMask,
   stroke: ShapeStroke,
   isFilled: boolean,
 ): { all: Region; fill?: Region } {
   const { components } = mask;
-  const bands = components.map((component) => bandOf(component, stroke));
-  const outlines = [...components.map(({ path }) => flattenPath(path)), ...bands];
+  // Photoshop builds the stroke's outline up from nothing, so paths that only take away leave nothing to stroke.
+  if (components.length > 0 && components.every(({ operation }) => operation === "subtract" || operation === "intersect")) {
+    const region = isFilled ? maskRegion(mask) : regionOf([], () => false);
+    return { all: region, fill: isFilled ? region : undefined };
+  }
+  const bands = components.map((component) => bandOf(component, { ...stroke, pen: mask.stretch }));
+  const outlines = [...components.map(({ path }) => flattenPath(path, isFlatInSamples)), ...bands];
   const isCut = stroke.alignment !== "center" && components.every(({ path }) => path.every(({ closed }) => closed));
   const membershipAt = (windings: Int32Array): Membership => {
     const within = (usesBands: boolean): Membership =>
