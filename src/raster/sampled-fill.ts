@@ -11,7 +11,7 @@ import type { InsideTest, Polygon } from "./polygon-fill.js";
 
 export const SAMPLES = { across: 17, down: 15 } as const;
 /** Photoshop's fixed-point rounding, in samples. It also settles an edge that runs exactly through sample points. */
-const NUDGE = 1 / 32;
+const NUDGE = { across: 1 / 128, down: 1 / 32 };
 /** More edges than this in a row take long enough to look at the job's clock. */
 const CROWD = 128;
 
@@ -31,7 +31,7 @@ interface Edge {
 }
 
 function inSamples({ x, y }: Point): Point {
-  return { x: x * SAMPLES.across + NUDGE, y: y * SAMPLES.down + NUDGE };
+  return { x: x * SAMPLES.across + NUDGE.across, y: y * SAMPLES.down + NUDGE.down };
 }
 
 /** Photoshop halves a curve until, in whole samples, its control points lie within one sample of its chord. */

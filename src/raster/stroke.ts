@@ -75,6 +75,8 @@ function curveBeside([a, b, c, d]: readonly Point[], aside: number): Point[] {
   const third = [c, b].find((point) => distance(d, point) >= SHORTEST_STEP) ?? a;
   const [start, end] = [moved(a, direction(a, second), 0, aside), moved(d, direction(third, d), 0, aside)];
   const scale = distance(start, end) / distance(a, d);
+  // Where the edge shrinks to a point it would pass for flat, and the line beside it would be cut too coarsely.
+  if (scale < 0.5) return [a, b, c, d];
   const handle = (anchor: Point, from: Point, to: Point): Point => ({
     x: anchor.x + (to.x - from.x) * scale,
     y: anchor.y + (to.y - from.y) * scale,
@@ -119,11 +121,18 @@ function dashesOf(line: Line, { dashes, dashOffset }: StrokeStyle): Line[] {
 
 /** From `radius` to the right of a heading, through `turn` radians clockwise. */
 function arc(center: Point, heading: Point, radius: number, turn: number): Point[] {
-  const steps = Math.min(256, Math.ceil(Math.abs(turn) * Math.sqrt(Math.abs(radius) / (8 * TOLERANCE))) || 1);
-  return Array.from({ length: steps + 1 }, (_, step) => {
-    const angle = (turn * step) / steps;
-    return moved(center, heading, -radius * Math.sin(angle), radius * Math.cos(angle));
+  const count = Math.ceil(Math.abs(turn) / (Math.PI / 2) - 1e-6) || 1;
+  const handle = (4 / 3) * Math.tan(turn / count / 4);
+  /** The point at an angle, moved `along` radii on its tangent. */
+  const at = (angle: number, along: number): Point => {
+    const [sin, cos] = [Math.sin(angle), Math.cos(angle)];
+    return moved(center, heading, -radius * (sin + along * cos), radius * (cos - along * sin));
+  };
+  const pieces = Array.from({ length: count }, (_, i) => {
+    const [from, to] = [(turn * i) / count, (turn * (i + 1)) / count];
+    return flattenCurve([at(from, 0), at(from, handle), at(to, -handle), at(to, 0)], isFlatInSamples);
   });
+  return [at(0, 0), ...pieces.flat()];
 }
 
 /** The edge that runs `aside` to the right of the line, as it passes a vertex. */

@@ -1,6 +1,4 @@
 import { isEmpty, type Rect, unionOf } from "../../base/rect.js";
-import type { Layer } from "../../document/layer.js";
-import { vectorMaskOf } from "../../document/vectors.js";
 import { scoped } from "../../kernels/arena.js";
 import { constantField, type Field, type Paint, sampleField } from "../../raster/field.js";
 import { boundsWhere } from "../../raster/raster.js";
@@ -11,7 +9,6 @@ import { scenePaint } from "../compositor.js";
 import { enabledVectorMask } from "../masks.js";
 import type { SceneNode } from "../scene.js";
 import { fillBoxOf } from "../vectors/fill-layer.js";
-import { inSteps, maskRegion } from "../vectors/regions.js";
 
 /** What a node's effects follow, before its masks. */
 export interface Silhouette {
@@ -43,18 +40,6 @@ function solidBoundsOf(coverage: Field, bounds: Rect): Rect {
   return isEmpty(solid) ? bounds : solid;
 }
 
-/** The gradients of a shape's effects follow its outline, without its stroke. */
-function outlineBoxOf(layer: Layer): Rect {
-  const mask = enabledVectorMask(layer) && vectorMaskOf(layer);
-  if (!mask || maskRegion(mask).outside) return fillBoxOf(layer);
-  // A path that takes away adds nothing to the box.
-  const { box } = maskRegion({
-    ...mask,
-    components: mask.components.filter(({ operation }) => operation !== "subtract"),
-  });
-  return isEmpty(box) ? fillBoxOf(layer) : inSteps(box);
-}
-
 export function silhouetteOf(node: SceneNode, followsAlpha: boolean, depth: Depth): Silhouette {
   const [layer] = node.layers;
   const { space, canvas } = layer.document;
@@ -75,7 +60,7 @@ export function silhouetteOf(node: SceneNode, followsAlpha: boolean, depth: Dept
   const findBox = (): Rect => {
     // To Photoshop a Pass Through group has no bounds of its own.
     if (layer.blendMode === "pass_through") return canvas;
-    return layer.kind === "fill" ? outlineBoxOf(layer) : solidBoundsOf(coverage, bounds);
+    return layer.kind === "fill" ? fillBoxOf(layer, false) : solidBoundsOf(coverage, bounds);
   };
   let box: Rect | undefined;
   return { coverage, bounds, box: () => (box ??= findBox()) };

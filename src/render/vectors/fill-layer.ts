@@ -16,7 +16,8 @@ import { CLEAR_PAINT, type Field, type Paint, planeOf } from "../../raster/field
 import { Surface } from "../../raster/surface.js";
 import type { ResolveContext } from "../context.js";
 import { enabledVectorMask, pixelMask, softenMask, vectorCoverage } from "../masks.js";
-import { inSteps, maskRegion, type Region, strokedRegions } from "./regions.js";
+import { measuredBox } from "./boxes.js";
+import { maskRegion, strokedRegions } from "./regions.js";
 
 export interface DrawnFill {
   paint: Paint;
@@ -50,21 +51,13 @@ function sideBySide(inner: Paint, innerCoverage: Field, outer: Paint, all: Field
     });
 }
 
-/** What a gradient aligns to. */
-function boxOf({ box, outside }: Region, canvas: Rect): Rect {
-  return outside || isEmpty(box) ? canvas : inSteps(box);
-}
-
-/** What the gradients of a fill layer's paint align to. */
-export function fillBoxOf(layer: Layer): Rect {
+/** What gradients align to: those of a fill layer's paint take in its stroke, and those of its effects do not. */
+export function fillBoxOf(layer: Layer, withStroke: boolean = true): Rect {
   const { canvas } = layer.document;
-  const stroke = shapeStrokeOf(layer);
   const mask = enabledVectorMask(layer) && vectorMaskOf(layer);
   if (!mask) return pixelMask(layer, canvas)?.bounds ?? canvas;
-  return boxOf(
-    stroke && stroke.alignment !== "inside" ? strokedRegions(mask, stroke, true).all : maskRegion(mask),
-    canvas,
-  );
+  const box = measuredBox(mask, withStroke ? shapeStrokeOf(layer) : undefined);
+  return isEmpty(box) || maskRegion(mask).outside ? canvas : box;
 }
 
 function fillPaint(layer: Layer, box: Rect, { warn }: ResolveContext): Paint | undefined {

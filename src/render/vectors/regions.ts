@@ -30,14 +30,6 @@ interface Membership {
   inner: boolean;
 }
 
-const STEPS_PER_PIXEL = 32;
-
-/** A box as Photoshop measures it, to align edges or to lay a gradient over it. */
-export function inSteps({ left, top, right, bottom }: Rect): Rect {
-  const round = (edge: number): number => Math.round(edge * STEPS_PER_PIXEL) / STEPS_PER_PIXEL;
-  return { left: round(left), top: round(top), right: round(right), bottom: round(bottom) };
-}
-
 function regionOf(outlines: Polygon[][], isInside: InsideTest): Region {
   const box = polygonBounds(outlines.flat());
   const outside = Number(isInside(new Int32Array(outlines.length)));
