@@ -1,4 +1,4 @@
-import { heightOf, isEmpty, type Rect, rectAt, roundOut, translate, widthOf, grow } from "../base/rect.js";
+import { grow, heightOf, isEmpty, type Rect, rectAt, roundOut, translate, widthOf } from "../base/rect.js";
 import type { Picture } from "../color/color-space.js";
 import { inkBounds } from "../raster/raster.js";
 import { decodeImage, describeImage } from "./decode.js";

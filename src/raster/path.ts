@@ -17,6 +17,8 @@ export type Flatness = (curve: readonly Point[]) => boolean;
 /** In pixels. */
 const TOLERANCE = 0.05;
 const MAX_HALVINGS = 9;
+/** A curve is not cut within this share of its ends. */
+const NEAR_AN_END = 0.001;
 
 /** Builds a path with the drawing calls of a canvas. */
 export class PathBuilder {
@@ -61,8 +63,19 @@ export function samePoint(a: Point, b: Point): boolean {
   return a.x === b.x && a.y === b.y;
 }
 
-function halfway(a: Point, b: Point): Point {
-  return { x: (a.x + b.x) / 2, y: (a.y + b.y) / 2 };
+/** The two Béziers before and after the place `t`, from 0 to 1. */
+function splitCurve([a, b, c, d]: readonly Point[], t: number): [Point[], Point[]] {
+  const between = (from: Point, to: Point): Point => ({
+    x: from.x * (1 - t) + to.x * t,
+    y: from.y * (1 - t) + to.y * t,
+  });
+  const [ab, bc, cd] = [between(a, b), between(b, c), between(c, d)];
+  const [abc, bcd] = [between(ab, bc), between(bc, cd)];
+  const middle = between(abc, bcd);
+  return [
+    [a, ab, abc, middle],
+    [middle, bcd, cd, d],
+  ];
 }
 
 export function distanceToChord(point: Point, from: Point, to: Point): number {
@@ -80,11 +93,32 @@ export function flattenCurve(curve: readonly Point[], tolerance: number | Flatne
       ? Math.max(distanceToChord(b, a, d), distanceToChord(c, a, d)) > tolerance
       : !tolerance(curve);
   if (!isBent || halvings === MAX_HALVINGS) return [d];
-  const [ab, bc, cd] = [halfway(a, b), halfway(b, c), halfway(c, d)];
-  const [abc, bcd] = [halfway(ab, bc), halfway(bc, cd)];
-  const middle = halfway(abc, bcd);
-  const first = flattenCurve([a, ab, abc, middle], tolerance, halvings + 1);
-  return first.concat(flattenCurve([middle, bcd, cd, d], tolerance, halvings + 1));
+  const [first, second] = splitCurve(curve, 0.5);
+  return flattenCurve(first, tolerance, halvings + 1).concat(flattenCurve(second, tolerance, halvings + 1));
+}
+
+/** Where a Bézier's coordinate turns back, from 0 at its start to 1 at its end. Some may lie outside, or be NaN. */
+function turningPlaces([a, b, c, d]: readonly number[]): number[] {
+  const [square, linear, constant] = [d - a + 3 * (b - c), 2 * (a - 2 * b + c), b - a];
+  if (Math.abs(square) < 1e-9) return [-constant / linear];
+  const root = Math.sqrt(linear * linear - 4 * square * constant);
+  return [(-linear + root) / (2 * square), (-linear - root) / (2 * square)];
+}
+
+/** The same subpath, with an anchor wherever a curve is furthest left, right, up or down. */
+export function cutAtExtremes({ points, closed }: Subpath): Subpath {
+  const cut = points.slice(0, 1);
+  for (let i = 0; i + 3 < points.length; i += 3) {
+    let [rest, done] = [points.slice(i, i + 4), 0];
+    const places = [...turningPlaces(rest.map(({ x }) => x)), ...turningPlaces(rest.map(({ y }) => y))];
+    for (const place of places.filter((t) => t > NEAR_AN_END && t < 1 - NEAR_AN_END).sort((a, b) => a - b)) {
+      const [piece, after] = splitCurve(rest, (place - done) / (1 - done));
+      cut.push(...piece.slice(1));
+      [rest, done] = [after, place];
+    }
+    cut.push(...rest.slice(1));
+  }
+  return { points: cut, closed };
 }
 
 export function flattenPath(path: Path, tolerance?: number | Flatness): Polygon[] {

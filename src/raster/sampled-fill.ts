@@ -4,13 +4,15 @@ import { areaOf, heightOf, widthOf } from "../base/rect.js";
 import { floatsAt } from "../kernels/arena.js";
 import { kernels } from "../kernels/kernels.js";
 import { type Field, lazyField } from "./field.js";
-import { distanceToChord, type Flatness } from "./path.js";
+import { cutAtExtremes, distanceToChord, type Flatness, flattenPath, type Path } from "./path.js";
 import type { InsideTest, Polygon } from "./polygon-fill.js";
 
 // Photoshop's anti-aliasing of shapes: a pixel's level is how many of its 17 × 15 = 255 sample points are inside.
 
-export const SAMPLES = { across: 17, down: 15 } as const;
-/** Photoshop's fixed-point rounding, in samples. It also settles an edge that runs exactly through sample points. */
+const SAMPLES = { across: 17, down: 15 } as const;
+/** Photoshop holds a curve's points in steps of this many to a sample. */
+const SAMPLE_STEPS = 16;
+/** In samples, as fitted to Photoshop's shapes. It also settles an edge that runs exactly through sample points. */
 const NUDGE = { across: 1 / 128, down: 1 / 32 };
 /** More edges than this in a row take long enough to look at the job's clock. */
 const CROWD = 128;
@@ -36,12 +38,18 @@ function inSamples({ x, y }: Point): Point {
 
 /** Photoshop halves a curve until, in whole samples, its control points lie within one sample of its chord. */
 export const isFlatInSamples: Flatness = (curve) => {
-  const [a, b, c, d] = curve.map(inSamples).map(({ x, y }) => ({ x: Math.floor(x), y: Math.floor(y) }));
+  const whole = (samples: number): number => Math.floor(Math.round(samples * SAMPLE_STEPS) / SAMPLE_STEPS);
+  const [a, b, c, d] = curve.map(({ x, y }) => ({ x: whole(x * SAMPLES.across), y: whole(y * SAMPLES.down) }));
   const [across, down] = [Math.abs(d.x - a.x), Math.abs(d.y - a.y)];
   const roughLength = Math.max(across, down) + Math.min(across, down) / 2;
   const allowed = roughLength > 0 ? roughLength / Math.hypot(across, down) : 1;
   return !(Math.max(distanceToChord(b, a, d), distanceToChord(c, a, d)) > allowed + 1e-9);
 };
+
+/** The polygons that Photoshop fills in place of a path. */
+export function shapePolygons(path: Path): Polygon[] {
+  return flattenPath(path.map(cutAtExtremes), isFlatInSamples);
+}
 
 function edgesOf(outlines: readonly (readonly Polygon[])[]): Edge[] {
   const edges: Edge[] = [];

@@ -1,6 +1,6 @@
 import { checkpoint } from "../base/limits.js";
 import { invert, type Matrix, mapPoint, type Point, scaling } from "../base/matrix.js";
-import { type Flatness, flattenCurve, mapPath, type Subpath } from "./path.js";
+import { cutAtExtremes, type Flatness, flattenCurve, flattenPath, mapPath, type Subpath } from "./path.js";
 import type { Polygon } from "./polygon-fill.js";
 import { isFlatInSamples } from "./sampled-fill.js";
 
@@ -32,6 +32,7 @@ interface Line {
 const TOLERANCE = 0.005;
 /** Points closer than this are one: the way from one to the other would be noise. */
 const SHORTEST_STEP = 0.004;
+const TANGENT_STEP = 0.01;
 /** More dashes than this in one subpath are too fine to see, and are drawn as a solid line. */
 const MAX_DASHES = 50_000;
 /** How far, in multiples of their distance, a parallel line's corner may lie from the original's. */
@@ -68,12 +69,17 @@ function lineThrough(vertices: Vertex[], closed: boolean): Line {
   return { vertices, closed: closed && vertices.length > 1 };
 }
 
+/** The way that a Bézier sets out. */
+function leavingHeading([start, ...rest]: readonly Point[]): Point {
+  const towards = rest.find((point) => distance(start, point) >= SHORTEST_STEP);
+  return towards ? direction(start, towards) : { x: 0, y: 0 };
+}
+
 /** Roughly the Bézier that runs `aside` to the right of a short one. */
 function curveBeside([a, b, c, d]: readonly Point[], aside: number): Point[] {
   if (aside === 0 || distance(a, d) < SHORTEST_STEP) return [a, b, c, d];
-  const second = [b, c].find((point) => distance(a, point) >= SHORTEST_STEP) ?? d;
-  const third = [c, b].find((point) => distance(d, point) >= SHORTEST_STEP) ?? a;
-  const [start, end] = [moved(a, direction(a, second), 0, aside), moved(d, direction(third, d), 0, aside)];
+  const start = moved(a, leavingHeading([a, b, c, d]), 0, aside);
+  const end = moved(d, leavingHeading([d, c, b, a]), 0, -aside);
   const scale = distance(start, end) / distance(a, d);
   // Where the edge shrinks to a point it would pass for flat, and the line beside it would be cut too coarsely.
   if (scale < 0.5) return [a, b, c, d];
@@ -84,13 +90,21 @@ function curveBeside([a, b, c, d]: readonly Point[], aside: number): Point[] {
   return [start, handle(start, a, b), handle(end, d, c), end];
 }
 
-/** The subpath, cut into lines wherever Photoshop would cut the edge that runs `aside` to its right. */
-function lineOf({ points, closed }: Subpath, aside: number, pen: Matrix): Line {
-  const isFlat: Flatness = (curve) => isFlatInSamples(curveBeside(curve, aside).map((point) => mapPoint(pen, point)));
+/** The subpath, cut into lines wherever Photoshop would cut the edges that run `asides` to its right. */
+function lineOf({ points, closed }: Subpath, asides: readonly number[], pen: Matrix): Line {
+  const isFlat: Flatness = (curve) =>
+    asides.every((aside) => isFlatInSamples(curveBeside(curve, aside).map((point) => mapPoint(pen, point))));
   const vertices: Vertex[] = [];
   extend(vertices, points[0], true);
-  for (let i = 0; i + 3 < points.length; i += 3)
-    for (const point of flattenCurve(points.slice(i, i + 4), isFlat)) extend(vertices, point, point === points[i + 3]);
+  for (let i = 0; i + 3 < points.length; i += 3) {
+    const curve = points.slice(i, i + 4);
+    const inner = flattenPath([cutAtExtremes({ points: curve, closed: false })], isFlat)[0].slice(1, -1);
+    // A short step along each end's tangent makes caps and joins face the way that the curve does.
+    if (inner.length > 0) inner.unshift(moved(curve[0], leavingHeading(curve), TANGENT_STEP, 0));
+    if (inner.length > 0) inner.push(moved(curve[3], leavingHeading(curve.toReversed()), TANGENT_STEP, 0));
+    for (const point of inner) extend(vertices, point, false);
+    extend(vertices, curve[3], true);
+  }
   return lineThrough(vertices, closed);
 }
 
@@ -194,10 +208,10 @@ function parallelTo({ vertices, closed }: Line, aside: number): Line {
 function strokeOf(subpath: Subpath, style: StrokeStyle, shift: number, pen: Matrix): Polygon[] {
   if (subpath.closed && shift === 0 && style.dashes.length === 0) {
     // Each edge of a ring is a polygon of its own, and is cut into lines by itself.
-    const [right, left] = [1, -1].map((side) => outline(lineOf(subpath, (side * style.width) / 2, pen), style));
+    const [right, left] = [1, -1].map((side) => outline(lineOf(subpath, [(side * style.width) / 2], pen), style));
     if (right.length === 2 && left.length === 2) return [right[0], left[1]];
   }
-  const line = lineOf(subpath, shift, pen);
+  const line = lineOf(subpath, [shift - style.width / 2, shift + style.width / 2], pen);
   const middle = shift === 0 || line.vertices.length < 2 ? line : parallelTo(line, shift);
   return dashesOf(middle, style).flatMap((dash) => outline(dash, style));
 }

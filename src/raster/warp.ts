@@ -51,7 +51,11 @@ function padded(raster: Raster, width: number, height: number): Raster {
     }
     return grown;
   };
-  return { bounds: rectAt(0, 0, width, height), colors: raster.colors.map(pad), alpha: raster.alpha && pad(raster.alpha) };
+  return {
+    bounds: rectAt(0, 0, width, height),
+    colors: raster.colors.map(pad),
+    alpha: raster.alpha && pad(raster.alpha),
+  };
 }
 
 /** Averages blocks of pixels. A block that the picture's far edge cuts counts as whole, so the picture grows a little. */

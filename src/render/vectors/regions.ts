@@ -6,7 +6,7 @@ import type { PathComponent } from "../../psd/paths.js";
 import type { Field } from "../../raster/field.js";
 import { flattenPath, polygonBounds, type Subpath } from "../../raster/path.js";
 import { type InsideTest, obeys, type Polygon } from "../../raster/polygon-fill.js";
-import { isFlatInSamples, sampledField } from "../../raster/sampled-fill.js";
+import { sampledField, shapePolygons } from "../../raster/sampled-fill.js";
 import { strokePolygons } from "../../raster/stroke.js";
 
 /** A vector mask as it is drawn. */
@@ -56,7 +56,7 @@ function combineAll(
 }
 
 export function maskRegion(mask: VectorMask): Region {
-  const outlines = mask.components.map(({ path }) => flattenPath(path, isFlatInSamples));
+  const outlines = mask.components.map(({ path }) => shapePolygons(path));
   return regionOf(outlines, (windings) => {
     const memberOf = (i: number): Membership => {
       const inside = obeys(mask.components[i].rule, windings[i]);
@@ -95,12 +95,15 @@ export function strokedRegions(
 ): { all: Region; fill?: Region } {
   const { components } = mask;
   // Photoshop builds the stroke's outline up from nothing, so paths that only take away leave nothing to stroke.
-  if (components.length > 0 && components.every(({ operation }) => operation === "subtract" || operation === "intersect")) {
+  if (
+    components.length > 0 &&
+    components.every(({ operation }) => operation === "subtract" || operation === "intersect")
+  ) {
     const region = isFilled ? maskRegion(mask) : regionOf([], () => false);
     return { all: region, fill: isFilled ? region : undefined };
   }
   const bands = components.map((component) => bandOf(component, { ...stroke, pen: mask.stretch }));
-  const outlines = [...components.map(({ path }) => flattenPath(path, isFlatInSamples)), ...bands];
+  const outlines = [...components.map(({ path }) => shapePolygons(path)), ...bands];
   const isCut = stroke.alignment !== "center" && components.every(({ path }) => path.every(({ closed }) => closed));
   const membershipAt = (windings: Int32Array): Membership => {
     const within = (usesBands: boolean): Membership =>
