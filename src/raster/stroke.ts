@@ -158,8 +158,11 @@ function joinAt(before: Point, vertex: Vertex, after: Point, aside: number, styl
   const ends = [moved(vertex, arriving, 0, aside), moved(vertex, leaving, 0, aside)];
   if (overlap >= 0) {
     // On the inside of a sharp turn the edge goes by way of the vertex, and the fill rule hides the loop.
-    const fits = 2 * overlap <= Math.min(distance(before, vertex), distance(vertex, after));
-    return fits ? [meeting] : [ends[0], vertex, ends[1]];
+    const lengths = [distance(before, vertex), distance(vertex, after)];
+    if (2 * overlap <= Math.min(...lengths)) return [meeting];
+    // A step along a curve's tangent is shorter than any overlap, but is no sharp turn.
+    const tangent = vertex.isCorner ? -1 : lengths.findIndex((length) => length < 2 * TANGENT_STEP);
+    return tangent >= 0 && 4 * overlap <= Math.max(...lengths) ? [ends[tangent]] : [ends[0], vertex, ends[1]];
   }
   const stretch = 1 / Math.cos(turn / 2);
   if ((stretch - 1) * Math.abs(aside) < TOLERANCE) return [meeting];

@@ -87,10 +87,10 @@ function levelsOf(raster: Raster, { most, least }: ReturnType<typeof stretchOf>)
 }
 
 /** Cuts from 0 to 1, with one more at each end that takes in the picture's fading edge and its padding. */
-function cutsFor(extent: number, pixels: number): number[] {
+function cutsFor(extent: number, pixels: number, paddedShare: number): number[] {
   const cells = Math.max(PROBES, Math.min(MOST_CELLS, 2 ** Math.ceil(Math.log2(extent / CELL))));
   const edge = Math.min(0.5, 0.5 / pixels);
-  return [-edge, ...Array.from({ length: cells + 1 }, (_, i) => i / cells), 1 + 3 * edge];
+  return [-edge, ...Array.from({ length: cells + 1 }, (_, i) => i / cells), paddedShare + edge];
 }
 
 /** A raster bent by any smooth map. Where the map folds over, the later rows lie on top. */
@@ -98,7 +98,9 @@ export function warpRaster(raster: Raster, place: Placing): Raster {
   const stretch = stretchOf(place);
   const { levels, size } = levelsOf(raster, stretch);
   const coarsest = levels[levels.length - 1].bounds;
-  const [us, vs] = [cutsFor(stretch.most[0], widthOf(coarsest)), cutsFor(stretch.most[1], heightOf(coarsest))];
+  const [us, vs] = [widthOf(coarsest), heightOf(coarsest)].map((pixels, axis) =>
+    cutsFor(stretch.most[axis], pixels, (pixels * 2 ** (levels.length - 1)) / size[axis]),
+  );
   const points = vs.flatMap((v) => us.map((u) => place(u, v)));
   const vertices = new Float32Array(points.length * 4);
   for (let i = 0; i < points.length; i++) {

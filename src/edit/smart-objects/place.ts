@@ -29,8 +29,9 @@ function onCanvas(mesh: Mesh, quad: Quad): Mesh {
 }
 
 function placingOf(placement: Placement): { place: Placing; mesh?: Mesh } {
-  // A mesh that bends nothing still shows in perspective, where its control points are no longer evenly spaced.
-  const warp = isAffine(placement.quad) ? warpOf(placement) : meshOf(placement);
+  // A quilt that bends nothing still shows in perspective, where its control points are no longer evenly spaced.
+  const isQuiltInPerspective = placement.descriptor.has("quiltWarp") && !isAffine(placement.quad);
+  const warp = isQuiltInPerspective ? meshOf(placement) : warpOf(placement);
   const mesh = warp && onCanvas(warp, placement.quad);
   return { mesh, place: mesh ? faceted(mesh) : quadPlacing(placement.quad) };
 }
