@@ -90,8 +90,12 @@ describe("warps", () => {
     "arc arcLower arcUpper arch bulge shellLower shellUpper flag wave fish rise fisheye inflate squeeze twist";
   test("every preset style bends in its own way, and keeps the corners in order", async () => {
     const looks = new Set();
+    const large = await quarters(256, 256);
     for (const style of [...STYLES.split(" "), "none"]) {
-      const { at, data, warnings } = await render(warped({ style, value: 20 }, corners(16, 16, 96, 96)), replace(ART));
+      const { at, data, warnings } = await render(
+        warped({ style, value: 20 }, corners(16, 16, 96, 96)),
+        replace(large),
+      );
       expect([at(48, 44), at(80, 44), at(80, 84), at(48, 84), warnings], style).toEqual([RED, GREEN, WHITE, BLUE, []]);
       looks.add(data.toString("base64"));
     }
