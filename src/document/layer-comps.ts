@@ -50,6 +50,7 @@ export function listComp(document: PsdDocument, name: string, has: LayerComp["ha
     compID: values.integer(id),
     capturedInfo: values.integer(Number(has.visibility) + 2 * Number(has.position) + 4 * Number(has.appearance)),
   });
+  comp.stringIds.add("Comp");
   const list = compList(document) ?? new Descriptor("CompList");
   list.stringIds.add("list");
   list.set("list", values.list([...list.list("list"), values.object(comp)])).set("lastAppliedComp", values.integer(id));

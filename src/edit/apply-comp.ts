@@ -13,7 +13,7 @@ import {
   stateInComp,
   writeCompSettings,
 } from "../document/layer-comps.js";
-import { clearStyle, writeStyle } from "../effects/layer-style.js";
+import { clearStyle, emptyStyle, writeStyle } from "../effects/layer-style.js";
 import { blendModeOf } from "../psd/blend-keys.js";
 import type { Descriptor } from "../psd/descriptor.js";
 import type { EditContext } from "./context.js";
@@ -34,7 +34,7 @@ export function findComp(document: PsdDocument, name: string): LayerComp {
 
 function applyAppearance(layer: Layer, state: Descriptor, settings: Descriptor, { warn }: EditContext): void {
   const [style, blending] = [state.object("Lefx"), state.object("blendOptions")];
-  if (style && style.items.size > 0) writeStyle(layer, style);
+  if (style && style.items.size > emptyStyle().items.size) writeStyle(layer, style);
   else clearStyle(layer);
   layer.opacity = (blending?.number("Opct") ?? 100) / 100;
   const fillOpacity = (blending?.number("fillOpacity") ?? 100) / 100;

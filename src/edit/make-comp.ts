@@ -8,6 +8,7 @@ import {
   readCompSettings,
   writeCompSettings,
 } from "../document/layer-comps.js";
+import { emptyStyle } from "../effects/layer-style.js";
 import { Descriptor, values } from "../psd/descriptor.js";
 import { appearanceOf, completeComps, LAST_STATE } from "./saving/comps.js";
 import { editCompSettings } from "./transform-comps.js";
@@ -17,7 +18,7 @@ function presentState(layer: Layer, compId: number): Descriptor {
   return new Descriptor("null", {
     enab: values.bool(layer.visible),
     Ofst: values.object(new Descriptor("null", { Hrzn: values.integer(0), Vrtc: values.integer(0) })),
-    Lefx: values.object(new Descriptor("null")),
+    Lefx: values.object(emptyStyle()),
     ...appearanceOf(layer),
     compList: values.list([values.integer(compId)]),
   });

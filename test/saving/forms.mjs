@@ -104,11 +104,13 @@ const FIXED_LENGTHS = 4;
 /** What has been seen in Photoshop's files. */
 export class KnownForms {
   #forms = new Set();
+  #enumerations = new Set();
   #lengths = new Map();
   #usualKeys = new Map();
 
   learn({ forms, lengths, keys }) {
     for (const form of forms) this.#forms.add(form);
+    for (const form of forms) if (form.startsWith("enumeration ")) this.#enumerations.add(form.split(":")[0]);
     for (const [name, found] of lengths) {
       const { files = 0, seen = [] } = this.#lengths.get(name) ?? {};
       this.#lengths.set(name, { files: files + 1, seen: new Set([...seen, ...found]) });
@@ -129,10 +131,14 @@ export class KnownForms {
 
   /** A file's unknown forms and lengths, and the keys that its descriptors lack although Photoshop's always have them. */
   strangeIn({ forms, lengths, keys }) {
-    // An unknown class is told once, where it stands, and not again for each of its keys.
+    // An unknown class or enumeration is told once, where it stands, and not again for each of its members.
     const isOfUnknownClass = (form) =>
       form.startsWith("key ") && !this.#usualKeys.has(form.slice(4, form.lastIndexOf(".")));
-    const strange = [...forms].filter((form) => !this.#forms.has(form) && !isOfUnknownClass(form));
+    const isOfUnknownEnumeration = (form) =>
+      form.startsWith("enumeration ") && !this.#enumerations.has(form.split(":")[0]);
+    const strange = [...forms].filter(
+      (form) => !this.#forms.has(form) && !isOfUnknownClass(form) && !isOfUnknownEnumeration(form),
+    );
     for (const [name, found] of lengths) {
       const { files = 0, seen } = this.#lengths.get(name) ?? {};
       if (files < ENOUGH_FILES || seen.size > FIXED_LENGTHS || seen.has(0)) continue;
