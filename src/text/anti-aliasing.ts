@@ -77,13 +77,13 @@ function none(): Rasterisation {
   return { grid, hintScale: WHOLE, fitsShape: true, steps: WHOLE };
 }
 
-/** The system draws these, so they vary by machine. This is what Windows does: small letters are smoothed only across. */
+/** The system draws these, so they vary by machine. Windows fits letters to whole rows, and smooths small ones only across. */
 function platform({ em }: LetterSize): Rasterisation {
   const tone = (share: number): number => sixteenLevels(share ** 0.75);
   const rows = em <= 20 ? 1 : 5;
   return {
     grid: { samples: { x: 6, y: rows }, tone },
-    hintScale: { x: 6, y: rows },
+    hintScale: { x: 6, y: 1 },
     fitsShape: rows === 1,
     steps: WHOLE,
   };
