@@ -4,7 +4,7 @@ import { values } from "../psd/descriptor.js";
 import { type Field, planeOf } from "../raster/field.js";
 import { addWeighted, copyOf, dilate, distanceTo, FILTER_MARGIN, invert, ramp, tentBlur } from "../raster/matte.js";
 import { KernelPlane, Surface } from "../raster/surface.js";
-import { lookUp, lookUpSmoothly } from "../raster/table.js";
+import { lookUpSmoothly } from "../raster/table.js";
 import { tiledField } from "../raster/tiled-field.js";
 import { BLACK, choice, color, degrees, flag, percent, share, WHITE, wholePixels } from "./codecs.js";
 import { ANTI_ALIASED, blendModeOr, LIGHT, opacityOr, SWITCHES, sizeOr } from "./common-settings.js";
@@ -28,6 +28,9 @@ const TECHNIQUES = {
   chisel_soft: ["Slmt", "slopeLimitMatte"],
 };
 const DIRECTIONS = { up: ["In  ", "in", "stampIn"], down: ["Out ", "out", "stampOut"] };
+
+/** Photoshop reads a gloss contour this much above the light, as fitted to its bevels. */
+const GLOSS_LIFT = 0.2 / 255;
 
 /** A part with a switch of its own, which a request turns on by giving the field `name`. */
 function switchedBy(key: string, name: string): Presence {
@@ -89,15 +92,13 @@ interface Slope {
   sign: number;
 }
 
-/** Heights from 0, a width outside the edge, to 1, a width inside it. */
+/** Heights from 0, a width outside the edge, to 1, a width inside it. A chisel's foot lies one pixel further out. */
 function raise(plane: KernelPlane, { technique }: Bevel, { shape, width }: Slope): void {
   shape(plane);
   if (technique === "smooth") return void tentBlur(plane, Math.max(2, width));
   // Distances run to pixel centres; the coverage takes off the half pixel beyond the edge.
   const rest = addWeighted(copyOf(plane), distanceTo(invert(copyOf(plane))), -1);
-  ramp(addWeighted(distanceTo(plane), rest, 1), width + 1, -width);
-  // The slope is that of a bevel one pixel wider.
-  plane.scaleAndOffset((2 * width + 1) / (2 * width + 2), 0);
+  ramp(addWeighted(distanceTo(plane), rest, 1), width + 2, -width);
   if (technique === "chisel_soft") tentBlur(plane, 2);
 }
 
@@ -124,8 +125,8 @@ function textureOf({ texture }: Bevel, subject: Subject): ((heights: KernelPlane
 }
 
 /** Where a gloss contour or a texture may shade, since they would shade the flat ground beyond the bevel too. */
-function slopeMask(heights: KernelPlane, { style, shape, width }: Slope): KernelPlane {
-  if (style !== "outer") return ramp(tentBlur(copyOf(heights), 2), 0, 1e-4);
+function slopeMask(heights: KernelPlane, { technique }: Bevel, { style, shape, width }: Slope): KernelPlane {
+  if (style !== "outer") return ramp(tentBlur(copyOf(heights), technique === "smooth" ? 2 : 0), 0, 1e-4);
   // An outer bevel fades over the farther half of its width.
   return ramp(distanceTo(planeOf(shape, heights.area)), width, Math.min(width - 1, width / 2 + 1));
 }
@@ -142,12 +143,11 @@ function shadingOf(bevel: Bevel, subject: Subject, slope: Slope): Field {
   const source: Field = (plane) => {
     const heights = new KernelPlane(plane.area);
     raise(heights, bevel, slope);
-    const onSlope = gloss || addTexture ? slopeMask(heights, slope) : undefined;
+    const onSlope = gloss || addTexture ? slopeMask(heights, bevel, slope) : undefined;
     if (profile) applyContour(heights, profile, slope);
     addTexture?.(heights);
     kernels.lightRelief(plane.fill(z).pointer, heights.pointer, plane.stride, plane.bytes, relief, x, y, z);
-    // Photoshop rounds the light up to a level.
-    if (gloss) lookUp(plane.scaleAndOffset(1, 0.499 / 255), plane, gloss);
+    if (gloss) lookUpSmoothly(plane.scaleAndOffset(1, GLOSS_LIFT), plane, gloss);
     tentBlur(plane, soften === 1 ? 2 : soften);
     const highlight = ramp(heights.copyFrom(plane), flat, 1);
     addWeighted(z > 0 ? ramp(plane, 0, flat) : plane.fill(1), highlight, 1).scaleAndOffset(0.5, -0.5);
