@@ -44,6 +44,14 @@ describe("bevels", () => {
     expect((await styled(WHITE, GRAY, { bevelEmboss: [{ altitude: 0 }] })).at(60, 60)).toEqual(GRAY);
   });
 
+  test("a chisel's foot lies one pixel beyond its width", async () => {
+    const bevelEmboss = [{ style: "emboss", technique: "chisel_hard", size: 10, angle: 180 }];
+    const [slope, last, , , ground] = across(await styled(WHITE, GRAY, { bevelEmboss }), 93, 5);
+    expect(slope).toBeLessThan(200);
+    // The slope is still whole at the fifth pixel out, x = 94.
+    expect([last, ground]).toEqual([slope, 255]);
+  });
+
   test("Soften carries an outer bevel beyond its size", async () => {
     const bevelEmboss = [{ style: "outer", size: 3, soften: 10, depth: 500, angle: 180, shadowOpacity: 100 }];
     expect((await styled(WHITE, GRAY, { bevelEmboss })).at(97, 60)[0]).toBeLessThan(250);
