@@ -77,6 +77,13 @@ describe("layers", () => {
     expect(layer("Blue")).toMatchObject({ left: 13, top: 5, right: 33, bottom: 10 });
   });
 
+  test("a transform's angle turns clockwise", async () => {
+    const freeTransformCenterState = choice("quadCenterState", "QCSCorner0");
+    // About its top left corner at (10, 6), the square swings from the right of that corner to its left.
+    const { layer } = await run({ _obj: "transform", freeTransformCenterState, angle: 90 });
+    expect(layer("Blue")).toMatchObject({ left: 0, top: 6, right: 10, bottom: 16 });
+  });
+
   test("a fill layer is made and recoloured", async () => {
     const fill = (color) => ({ _obj: "solidColorLayer", color });
     const made = make("contentLayer", { _obj: "contentLayer", type: fill(rgb(255, 255, 255)) });

@@ -87,6 +87,11 @@ describe("Blend If and channels", () => {
     expect(reds(picture)).toEqual([255, 255, 20, 30, 40, 255, 255]);
   });
 
+  it("keeps the two ends of the tones when the sliders have crossed", async () => {
+    const picture = await draw([box("Paper", ALL, WHITE), box("Ramp", ALL, ramp, sliders([50, 50, 10, 10], OPEN))]);
+    expect(reds(picture)).toEqual([0, 10, 255, 255, 255, 50, 60]);
+  });
+
   it("fades in over a split slider on the backdrop", async () => {
     const picture = await draw([
       box("Ramp", ALL, ramp),

@@ -67,6 +67,14 @@ describe("render", () => {
   });
 
   test.each([
+    ["30", 30],
+    ["90", 60],
+  ])("--max-width %s makes a picture of 60 pixels %i wide", async (most, width) => {
+    cli(folder, "render", "in.psd", "--max-width", most, "-o", "capped.png");
+    expect((await decode(read("capped.png"))).width).toBe(width);
+  });
+
+  test.each([
     [["gone.psd"], /no such file/],
     [["cut.psd"], /cut\.psd: .* at byte \d+/],
     [["in.psd", "--hide", "Bagde"], /The nearest names are "Badge"/],

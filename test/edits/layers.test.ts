@@ -237,3 +237,17 @@ describe("the background", () => {
     expect((await render(template, [{ name: "Background", opacity: 20 }])).at(15, 0)).toEqual([255, 255, 255, 51]);
   });
 });
+
+test.each([
+  ["Lower", true],
+  ["Base", false],
+])("after %s of a clipping stack is deleted, the top layer's clipping is %s", async (name, clipping) => {
+  const stack = psdBytes(4, 4, [
+    box("Paper", [0, 0, 4, 4], WHITE),
+    box("Base", [0, 0, 2, 4], RED),
+    box("Lower", [0, 0, 4, 4], GREEN, { clipping: true }),
+    box("Upper", [0, 0, 4, 4], BLUE, { clipping: true }),
+  ]);
+  const { at } = await render(stack, [remove(name)]);
+  expect([at(0, 0), at(3, 0)]).toEqual([BLUE, clipping ? WHITE : BLUE]);
+});

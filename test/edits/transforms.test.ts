@@ -39,6 +39,11 @@ describe("transforms", () => {
     expect([left, top, right - left, bottom - top]).toEqual(ink);
   });
 
+  test("bounds may be given by their four edges", async () => {
+    const bounds = { left: 2, top: 3, right: 18, bottom: 9 };
+    expect((await render(template, [edit("layer", "A", { bounds })])).ink).toEqual([2, 3, 16, 6]);
+  });
+
   test.each([
     [90, [5, 8], [5, 15]],
     [180, [11, 9], [4, 9]],

@@ -214,3 +214,17 @@ describe("create-artboard", async () => {
     expect((await render(bytes, [edit("group_layer", "First", { isVisible: false })])).width).toBe(14);
   });
 });
+
+test("a manifest tells a layer's own Blend If sliders from those of the layers below", async () => {
+  const [source, destination] = [
+    [10, 20, 255, 255],
+    [0, 0, 200, 230],
+  ];
+  const blendingRanges = {
+    compositeGrayBlendSource: source,
+    compositeGraphBlendDestinationRange: destination,
+    ranges: [],
+  };
+  const { layers } = await manifestOf(psdBytes(4, 4, [box("A", [0, 0, 4, 4], RED, { blendingRanges })]));
+  expect(layers[0].blendOptions.blendRanges).toEqual([{ channel: 0, source, destination }]);
+});

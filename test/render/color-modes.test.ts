@@ -1,5 +1,6 @@
+import sharp from "sharp";
 import { describe, expect, it } from "vitest";
-import { add, exportFile, PSD, render } from "../support/index.js";
+import { add, exportFile, PSD, pngBytes, render, sourceOf } from "../support/index.js";
 import { expectNear } from "./shapes.js";
 
 const MODES = { bitmap: 0, grayscale: 1, indexed: 2, cmyk: 4, multichannel: 7, duotone: 8 };
@@ -100,4 +101,17 @@ it("shows the darkest ink as black, by black-point compensation", async () => {
   // 0 is full ink.
   const { at } = await render(flatFile("cmyk", [[0], [0], [0], [0]]));
   expectNear(at(0, 0), [0, 0, 0, 255], 2);
+});
+
+it("brings black back from a press whose own black is grey, by black-point compensation", async () => {
+  const { icc } = await sharp(
+    await sharp(await pngBytes(1, 1, BLACK))
+      .withIccProfile("cmyk")
+      .jpeg()
+      .toBuffer(),
+  ).metadata();
+  const iccProfile = { type: "custom", name: "Press", imageMode: "cmyk", ...sourceOf(icc) };
+  const { bytes } = await exportFile(await pngBytes(1, 1, BLACK), {}, { mediaType: PSD, iccProfile });
+  // The profile's tables to and from ink are not exact inverses.
+  expectNear((await render(bytes)).at(0, 0), BLACK, 8);
 });

@@ -63,6 +63,10 @@ describe("the cloud's words", () => {
       withLayer(edit("layer", "A", { transformMode: "custom", transform: { offset: { vertical: 2 ** 31 - 1 } } })),
       "edits.layers[0].transform.offset.vertical: must be less than or equal to 536870912",
     ],
+    [
+      withLayer(edit("layer", "A", { blendOptions: { opacity: 101 } })),
+      "edits.layers[0].blendOptions.opacity: must be less than or equal to 100",
+    ],
     [withOutput({ iccProfile: { name: "P3" } }), "Unknown standard ICC profile name: P3"],
     [withOutput({ iccProfile: { imageMode: "cmyk" } }), "Invalid standard ICC profile image mode"],
     [withOutput({ cropMode: "layer_bounds" }), "outputs[0].cropMode: layer_bounds needs exactly one entry in layers"],

@@ -18,6 +18,7 @@ import {
   resave,
   sourceOf,
   WHITE,
+  witness,
 } from "../support/index.js";
 import { EDITS, templateOf } from "./edits.mjs";
 import { KnownForms, surveyOf } from "./forms.mjs";
@@ -51,6 +52,16 @@ describe("what might keep a file from opening", () => {
     expect(readStructure(bytes).layers[0].channels.map(({ id }) => id)).toEqual([-1, 0, 1, 2, -2, -3]);
     const [reopened, direct] = [await exportFile(bytes), await exportFile(file, { edits: { document: { crop } } })];
     expect(reopened.bytes).toEqual(direct.bytes);
+  });
+
+  it("a pixel mask beside a feathered vector mask still shows what lies outside it", async () => {
+    const mask = { left: 0, top: 0, imageData: imageData(4, 4, WHITE), defaultColor: 255, vectorMaskFeather: 2 };
+    const file = psdBytes(32, 32, [
+      box("A", [0, 0, 16, 16], RED, { mask, vectorMask: { paths: [rectangle(2, 2, 8, 8)] } }),
+    ]);
+    const crop = { bounds: { left: 1, top: 1, right: 30, bottom: 30 } };
+    const { bytes } = await exportFile(file, { edits: { document: { crop } } }, { mediaType: PSD });
+    expect(witness(bytes).children[0].realMask).toMatchObject({ defaultColor: 255, disabled: false });
   });
 
   it.each([

@@ -1,10 +1,15 @@
+import { writeFileSync } from "node:fs";
 import { createServer } from "node:http";
+import { join } from "node:path";
 import { json } from "node:stream/consumers";
-import { afterAll, beforeEach, describe, expect, test, vi } from "vitest";
+import { setTimeout } from "node:timers/promises";
+import { pathToFileURL } from "node:url";
+import { afterAll, beforeEach, describe, expect, onTestFinished, test, vi } from "vitest";
 import { routeFetch, startServer } from "../../dist/index.js";
-import { add, box, decode, edit, psdBytes, RED, WHITE } from "../support/index.js";
+import { add, box, decode, edit, psdBytes, RED, scratchFolder, WHITE } from "../support/index.js";
 import { COMPOSITE, download, ended, getJson, HEADERS, post, runJob, SMALL_JOB } from "../support/mock.js";
 
+const folder = scratchFolder();
 const lines = [];
 const api = await startServer({ seed: 1, systemFonts: false, log: { write: (line) => lines.push(line) } });
 afterAll(api.close);
@@ -12,6 +17,14 @@ beforeEach(api.reset);
 const template = psdBytes(4, 4, [box("A", [0, 0, 4, 4], RED)]);
 
 describe("jobs", () => {
+  test("the newest job is listed first", async () => {
+    const older = await runJob(api, COMPOSITE, SMALL_JOB);
+    // Jobs are dated in milliseconds.
+    await setTimeout(2);
+    const newer = await runJob(api, COMPOSITE, SMALL_JOB);
+    expect((await api.jobs()).map(({ id }) => id)).toEqual([newer.jobId, older.jobId]);
+  });
+
   test("a job reads from the built-in storage and writes to it", async () => {
     await fetch(`${api.url}/storage/in put.psd`, { method: "PUT", body: template });
     const url = `${api.url}/storage/out/a.png?signature=1`;
@@ -230,7 +243,24 @@ describe("controls", () => {
   });
 });
 
-test("a webhook gets the challenge, and then an event for each job", async () => {
+test("a template that is saved again at the same size is read again", async () => {
+  const path = join(folder, "template.psd");
+  const local = await startServer({ threads: 1, root: folder });
+  onTestFinished(local.close);
+  const drawnAfterSaving = async (color) => {
+    writeFileSync(path, psdBytes(4, 4, [box("A", [0, 0, 4, 4], color)]));
+    // A file's times are only trusted once it is over two seconds old.
+    await setTimeout(2200);
+    const { result } = await runJob(local, COMPOSITE, {
+      ...SMALL_JOB,
+      image: { source: { url: pathToFileURL(path).href } },
+    });
+    return (await decode(await download(result.outputs[0].url))).at(0, 0);
+  };
+  expect([await drawnAfterSaving(RED), await drawnAfterSaving(WHITE)]).toEqual([RED, WHITE]);
+});
+
+test("a webhook gets the challenge, and then an event for each job but a V1 job without an organisation", async () => {
   const [challenges, events] = [[], []];
   const receiver = createServer(async (request, response) => {
     if (request.method === "POST") events.push(await json(request));
@@ -241,12 +271,9 @@ test("a webhook gets the challenge, and then an event for each job", async () =>
   const hooked = await startServer({ threads: 1, webhookUrl: `http://127.0.0.1:${receiver.address().port}/hook` });
   const organisation = { "x-gw-ims-org-id": "org" };
   const { jobId } = await runJob(hooked, COMPOSITE, SMALL_JOB, organisation);
-  await runJob(
-    hooked,
-    "/pie/psdService/documentManifest",
-    { inputs: [{ href: hooked.storage.url("none"), storage: "external" }] },
-    organisation,
-  );
+  const v1Job = { inputs: [{ href: hooked.storage.url("none"), storage: "external" }] };
+  await runJob(hooked, "/pie/psdService/documentManifest", v1Job, organisation);
+  await runJob(hooked, "/pie/psdService/documentManifest", v1Job);
   await hooked.close();
   receiver.close();
   expect(challenges).toHaveLength(1);

@@ -248,6 +248,17 @@ describe("other scripts", () => {
     expect([across(70).length, across(170).length]).toEqual([2, 2]);
   });
 
+  it("starts vertical text at the right edge of its box", async () => {
+    const inkIn = async (left, right) => {
+      const more = { frame: area(left, 20, right, 280), textOrientation: "vertical" };
+      return (await drawText(boxText("日", {}, {}, more), { fonts: [scripts] })).across(50)[0];
+    };
+    const [from, to] = await inkIn(100, 350);
+    // The first column is the em beside that edge, wherever the other edge is.
+    expect([from >= 250, to <= 350]).toEqual([true, true]);
+    expect(await inkIn(40, 380)).toEqual([from + 30, to + 30]);
+  });
+
   it("stacks vertical text in columns from right to left", async () => {
     const more = { frame: point(300, 20), textOrientation: "vertical" };
     const { rows, across } = await drawText(boxText("日日\r日", { lineHeight: 120 }, {}, more), { fonts: [scripts] });
