@@ -1,27 +1,16 @@
 // Installs the package into empty projects, from a tarball and from a git URL, and uses every part of it there.
-// Versions of Node given as arguments, such as 22 24, are tried on the tarball as well as this one.
+// Other binaries of Node, given as arguments, are tried on the tarball as well as this one.
 // The git install takes what is committed.
 import { execFileSync, spawnSync } from "node:child_process";
-import { cpSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 
 const ROOT = fileURLToPath(new URL("..", import.meta.url));
 const scratch = mkdtempSync(join(tmpdir(), "psd-composite-install-"));
 const run = (cwd, command, ...args) =>
   execFileSync(command, args, { cwd, encoding: "utf8", stdio: ["ignore", "pipe", "inherit"] });
-
-/** The npm package "node" supplies the binary of each version. */
-function installNode(version) {
-  const folder = join(scratch, `node-${version}`);
-  mkdirSync(folder);
-  writeFileSync(join(folder, "package.json"), JSON.stringify({ private: true, allowScripts: { node: true } }));
-  run(folder, "npm", "install", "--no-audit", "--no-fund", "--loglevel=error", `node@${version}`);
-  const node = join(folder, "node_modules/node/bin/node");
-  if (!run(folder, node, "--version").startsWith(`v${version}.`)) throw new Error(`${node} is not Node ${version}`);
-  return node;
-}
 
 function useWith(node, project) {
   const command = join(project, "node_modules/.bin/psd-composite");
@@ -62,9 +51,9 @@ function check(name, specifier, laterNodes = []) {
     "types.mts",
   );
   console.log(`install from ${name}: the command, the library, Jest and the types work`);
-  for (const version of laterNodes) {
-    useWith(installNode(version), project);
-    console.log(`on Node ${version}: the command, the library and Jest work`);
+  for (const node of laterNodes) {
+    useWith(resolve(node), project);
+    console.log(`on Node ${run(project, resolve(node), "--version").trim()}: the command, the library and Jest work`);
   }
 }
 

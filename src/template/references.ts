@@ -17,6 +17,8 @@ export interface Target {
 export type Suits = (layer: Layer) => boolean;
 
 const ANY: Suits = () => true;
+/** In names. An id is easier to read than a longer path. */
+const LONGEST_PATH = 3;
 const ID = /^\s*#(\d+)\s*$/;
 
 /** Ways to compare names, strictest first. */
@@ -34,11 +36,19 @@ function placesOf(separator: string, text: string): number[] {
 
 /** Whether `reference` ends in the layer's name, and the rest names groups around it. Names may hold slashes too. */
 function isAtPath(layer: Layer, reference: string, spell: Spell): boolean {
-  const name = spell(layer.name);
-  const isInGroup = (at: number): boolean =>
-    spell(reference.slice(at + 1)) === name &&
-    [...layer.ancestors()].some((group) => isAtPath(group, reference.slice(0, at), spell));
-  return spell(reference) === name || placesOf("/", reference).some(isInGroup);
+  const starts = [0, ...placesOf("/", reference).map((at) => at + 1)];
+  /** Where the name can start, if it is to end at one of `ends`. */
+  const startsOf = ({ name }: Layer, ends: Iterable<number>): number[] =>
+    [...ends].flatMap((end) =>
+      starts.filter((start) => start <= end && spell(reference.slice(start, end)) === spell(name)),
+    );
+  // From the layer outwards: where the part of the reference that is still to be matched may end. A group may be skipped.
+  const ends = new Set(startsOf(layer, [reference.length]).map((start) => start - 1));
+  for (const group of layer.ancestors()) {
+    if (ends.size === 0 || ends.has(-1)) break;
+    for (const start of startsOf(group, ends)) ends.add(start - 1);
+  }
+  return ends.has(-1);
 }
 
 export function idsOf({ holders, layer }: Target): number[] {
@@ -82,25 +92,15 @@ export class LayerIndex {
 
   /** The layers that have just this name, in the strictest spelling that finds any. */
   named(name: string, suits: Suits = ANY): Target[] {
-    return this.inBestSpelling((layer, spell) => spell(layer.name) === spell(name) && suits(layer));
+    return this.inBestSpelling((layer, spell) => suits(layer) && spell(layer.name) === spell(name));
   }
 
   /** Every layer that suits and that the reference can mean, as templates repeat names from artboard to artboard. */
   find(reference: string, suits: Suits = ANY): Target[] {
-    const id = Number(ID.exec(reference)?.[1]);
-    const readings = [
-      () => this.named(reference, suits),
-      () => this.inBestSpelling((layer) => layer.id === id && suits(layer)),
-      () => this.inBestSpelling((layer, spell) => isAtPath(layer, reference, spell) && suits(layer)),
-      ...placesOf(">", reference).map(
-        (at) => () => this.within(reference.slice(0, at), reference.slice(at + 1), suits),
-      ),
-    ];
-    for (const read of readings) {
-      const found = read();
-      if (found.length > 0) return found;
-    }
-    return [];
+    let found = this.findHere(reference, suits);
+    for (const at of placesOf(">", reference))
+      if (found.length === 0) found = this.within(reference.slice(0, at), reference.slice(at + 1), suits);
+    return found;
   }
 
   /** As `find`, but there must be one. `kind` says what suits, such as "text layer". */
@@ -128,7 +128,7 @@ export class LayerIndex {
   referenceTo({ holders: [holder, ...holders], layer }: Target): string {
     const inner = holder && this.inside(holder);
     if (inner) return `${this.referenceTo({ layer: holder, holders: [] })}>${inner.referenceTo({ layer, holders })}`;
-    const names = [layer, ...layer.ancestors()].map(({ name }) => name.trim());
+    const names = [layer, ...layer.ancestors()].slice(0, LONGEST_PATH).map(({ name }) => name.trim());
     const paths = names.map((_, count) =>
       names
         .slice(0, count + 1)
@@ -160,14 +160,21 @@ export class LayerIndex {
     return [];
   }
 
+  /** Without looking into smart objects. */
+  private findHere(reference: string, suits: Suits): Target[] {
+    const named = this.named(reference, suits);
+    if (named.length > 0) return named;
+    const id = ID.exec(reference)?.[1];
+    if (id) return this.inBestSpelling((layer) => layer.id === Number(id) && suits(layer));
+    return reference.includes("/")
+      ? this.inBestSpelling((layer, spell) => isAtPath(layer, reference, spell) && suits(layer))
+      : [];
+  }
+
   private within(outer: string, rest: string, suits: Suits): Target[] {
-    return this.find(outer, ({ kind }) => kind === "smartObject")
-      .filter(({ holders }) => holders.length === 0)
-      .flatMap(({ layer }) =>
-        (this.inside(layer)?.find(rest, suits) ?? []).map((found) => ({
-          ...found,
-          holders: [layer, ...found.holders],
-        })),
-      );
+    const holders = this.findHere(outer, ({ kind }) => kind === "smartObject");
+    return holders.flatMap(({ layer }) =>
+      (this.inside(layer)?.find(rest, suits) ?? []).map((found) => ({ ...found, holders: [layer, ...found.holders] })),
+    );
   }
 }

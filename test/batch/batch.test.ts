@@ -44,7 +44,7 @@ const layers = [
 const { bytes: template } = await resave(psdBytes(60, 40, layers, { background: true }), [
   add("text_layer", { name: "Title", text }),
 ]);
-const green = await pngBytes(4, 2, GREEN);
+const green = await pngBytes(20, 10, GREEN);
 let baseDir = "";
 
 beforeEach(() => {
@@ -101,6 +101,7 @@ describe("rows as people save them", () => {
     ["UTF-16 with tabs", utf16("\ufeffsku\tTitle\r\na\tCafé – 5 €, net\r\n")],
     ["big-endian UTF-16 without a mark", utf16(plain).swap16()],
     ["Windows-1252 with semicolons", Buffer.from("sku;Title\ra;Caf\xe9 \x96 5 \x80, net\r", "latin1")],
+    ["a Markdown fence", `\`\`\`csv\n${plain}\`\`\`\n`],
     ["a declared delimiter", "sep=|\nsku|Title\na|Café – 5 €, net"],
     ["a title, blank rows and an empty column", 'Title,,\n,,\n\nsku,Title,\n\na,"Café – 5 €, net",\n,,\n'],
     ["stray spaces and other case", ' SKU , title \n a , "Café – 5 €, net" \n'],

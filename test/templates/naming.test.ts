@@ -32,6 +32,16 @@ describe("a reference", () => {
     expect(psd.layer(reference).id).toBe(ids.at(-1));
   });
 
+  test("is matched in a deep nest of groups that all have one name", async () => {
+    const nest = Array.from({ length: 40 }).reduce((inner) => ({ name: "G", children: [inner] }), dot("Dot", 0, 21));
+    const psd = await openPsd(psdBytes(10, 10, [nest]));
+    expect(psd.layer(`${"G/".repeat(30)}Dot`).id).toBe(21);
+    expect(() => psd.layer(`X/${"G/".repeat(30)}Dot`)).toThrow("No layer is named");
+  });
+
+  test("with many signs in it, such as a cell full of tags, is soon found to mean nothing", () =>
+    expect(filled(groups, { ["<2>a</2>".repeat(30)]: "x" })).rejects.toThrow("sets no layer"));
+
   test("that means nothing names the nearest", () =>
     expect(filled(groups, { "visible:Left/Dit": "no" })).rejects.toThrow("names no layer. The nearest layers are"));
 });

@@ -75,6 +75,11 @@ function rowsText(bytes: Uint8Array, path: string, warnings: Warning[]): string 
   });
 }
 
+/** Rows that were copied from a chat or a Markdown page come between two lines of backticks. Those become blank. */
+function withoutFence(text: string): string {
+  return /^\s*```/.test(text) ? text.replace(/^(\s*)```\w*/, "$1").replace(/```\s*$/, "") : text;
+}
+
 export interface RowFile {
   /** A CSV's header. */
   columns?: string[];
@@ -114,7 +119,7 @@ export async function readRows(path: string, isKnownColumn: IsKnownColumn, encod
   if (/^(504b03|d0cf11)/.test(Buffer.from(bytes.subarray(0, 3)).toString("hex")))
     return workbookRows(bytes, path, isKnownColumn);
   const warnings: Warning[] = [];
-  const text = encoding ? decodeAs(bytes, encoding) : rowsText(bytes, path, warnings);
+  const text = withoutFence(encoding ? decodeAs(bytes, encoding) : rowsText(bytes, path, warnings));
   if (text.trim() === "") throw invalidParameters(`${path} is empty`);
   if (!/\.(nd)?jsonl?$/i.test(path) && !/^\s*(\{|\[\s*[{\]])/.test(text))
     return { ...csvRows(text, path, isKnownColumn), warnings };
