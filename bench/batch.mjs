@@ -1,9 +1,7 @@
-import { execFile } from "node:child_process";
 import { readFileSync, rmSync, writeFileSync } from "node:fs";
-import { promisify } from "node:util";
 import { createComposite, createPsd } from "../dist/index.js";
 import { photo, sourceOf } from "./artwork.mjs";
-import { CLI, measure, pathTo, prepared, printRatio, printUsage, WORK } from "./measure.mjs";
+import { alternate, CLI, once, pathTo, prepared, printRatio, printUsage, twiceAtOnce, WORK } from "./measure.mjs";
 
 const ROWS = 200;
 /** More than the workers' caches hold, so that each row decodes its own. */
@@ -44,17 +42,20 @@ const cellsOf = (row) => ({
   Product: `artwork-${row % PICTURES}.jpg`,
 });
 
-function runBatch(rows, workers, runs) {
-  const lines = Array.from({ length: rows }, (_, i) => Object.values(cellsOf(i + 1)).join());
-  writeFileSync(`${WORK}rows.csv`, ["Title,Price,Product", ...lines].join("\n"));
-  const clear = () => rmSync(`${WORK}rows`, { recursive: true, force: true });
-  const usage = measure(
-    [CLI, "batch", "template.psd", "rows.csv", "-o", "rows/{row}.jpg", "--workers", workers, "--no-system-fonts"],
-    runs,
-    clear,
-  );
-  printUsage(`${rows} rows, ${workers} worker${workers > 1 ? "s" : ""}`, usage);
-  return usage;
+/** A batch of these cells into a fresh folder. */
+export function runBatch(template, rows, ...flags) {
+  writeFileSync(`${WORK}rows.jsonl`, rows.map((row) => JSON.stringify(row)).join("\n"));
+  rmSync(`${WORK}rows`, { recursive: true, force: true });
+  return once([CLI, "batch", template, "rows.jsonl", "-o", "rows/{row}.jpg", "--no-system-fonts", ...flags]);
+}
+
+const rowsUpTo = (count, cells = cellsOf) => Array.from({ length: count }, (_, i) => cells(i + 1));
+
+export async function artworkFiles(count = PICTURES) {
+  const files = [];
+  for (let i = 0; i < count; i++)
+    files.push(await prepared(`artwork-${i}.jpg`, () => photo(1000, 1000, i).jpeg({ quality: 90 }).toBuffer()));
+  return files;
 }
 
 async function singleRequest(row, mediaType) {
@@ -78,26 +79,49 @@ export async function batches() {
     "A 1920 x 1080 template with a photo, an adjustment and effects; two texts and a smart object a row, to JPEG",
   );
   await prepared("template.psd", template);
-  const artwork = [];
-  for (let i = 0; i < PICTURES; i++)
-    artwork.push(await prepared(`artwork-${i}.jpg`, () => photo(1000, 1000, i).jpeg({ quality: 90 }).toBuffer()));
+  const artwork = await artworkFiles();
   writeFileSync(`${WORK}row.png`, await singleRequest(1, "image/png"));
-  const floorArgs = [pathTo("codec-floor.mjs"), ROWS, "row.png", ...artwork];
-  const floor = measure(floorArgs);
-  printUsage(`decoding and encoding alone, ${ROWS} rows`, floor);
-  const began = performance.now();
-  await Promise.all([1, 2].map(() => promisify(execFile)(process.execPath, floorArgs, { cwd: WORK })));
-  const twoFloors = (performance.now() - began) / 1000;
-  const [one, two] = [runBatch(ROWS, 1), runBatch(ROWS, 2)];
+  const codecs = [pathTo("codec-floor.mjs"), ROWS, "row.png", ...artwork];
+  const rounds = await alternate({
+    floor: () => once(codecs),
+    one: () => runBatch("template.psd", rowsUpTo(ROWS), "--workers", 1),
+    floors: () => twiceAtOnce(codecs),
+    two: () => runBatch("template.psd", rowsUpTo(ROWS), "--workers", 2),
+  });
+  printUsage(`decoding and encoding alone, ${ROWS} rows`, rounds, "floor");
+  printUsage(`${ROWS} rows, one worker`, rounds, "one");
+  printUsage(`${ROWS} rows, two workers`, rounds, "two");
   let identical = 0;
   for (let row = 1; row <= ROWS; row++)
     identical += Number((await singleRequest(row, "image/jpeg")).equals(readFileSync(`${WORK}rows/${row}.jpg`)));
-  const many = runBatch(10 * ROWS, 2, 1);
-  printRatio("CPU against decoding and encoding", one.cpu / floor.cpu, { atMost: 3 });
-  printRatio("two workers against one", one.seconds / two.seconds, { atLeast: 1.7 });
-  printRatio("the same for decoding and encoding alone", (2 * floor.seconds) / twoFloors);
+  const ourScaling = ({ one, two }) => one.seconds / two.seconds;
+  const codecScaling = ({ floor, floors }) => (2 * floor.seconds) / floors.seconds;
+  printRatio(
+    "CPU against decoding and encoding",
+    rounds.map(({ one, floor }) => one.cpu / floor.cpu),
+    { atMost: 2 },
+  );
+  printRatio("two workers against one", rounds.map(ourScaling));
+  printRatio("the same for decoding and encoding alone", rounds.map(codecScaling));
+  printRatio(
+    "our scaling against theirs",
+    rounds.map((round) => ourScaling(round) / codecScaling(round)),
+    { atLeast: 0.9 },
+  );
   printRatio("share of files identical to single requests", identical / ROWS, { atLeast: 1 });
-  printRatio("time for ten times the rows", many.seconds / two.seconds, { atMost: 12 });
-  printRatio("memory for ten times the rows", many.megabytes / two.megabytes);
-  printRatio("rows a second against the cloud's 5", (10 * ROWS) / many.seconds / 5);
+}
+
+/** One run of each, since memory hardly drifts. The rows only switch a layer, so that there can be so many. */
+export async function manyRows() {
+  console.log("Dry runs of 10,000 and 100,000 rows");
+  const dryRun = (count) => () =>
+    runBatch(
+      pathTo("../fixtures/banner.psd"),
+      rowsUpTo(count, (row) => ({ "visible:Badge": row % 2 })),
+      "--dry-run",
+    );
+  const rounds = await alternate({ few: dryRun(10_000), many: dryRun(100_000) }, 1);
+  printUsage("10,000 rows", rounds, "few");
+  printUsage("100,000 rows", rounds, "many");
+  printRatio("memory for ten times the rows", rounds[0].many.megabytes / rounds[0].few.megabytes, { atMost: 1.1 });
 }

@@ -1,10 +1,9 @@
-// The CPU of the distortions, Median and Motion Blur against that of the Gaussian Blur. By itself: node bench/filters.mjs
+// The CPU of the distortions, Median and Motion Blur against that of the Gaussian Blur.
 // Each figure is of the filter alone: that of a job with one use of it is taken from that of a job with several.
-import { fileURLToPath } from "node:url";
 import sharp from "sharp";
 import { executeActions } from "../dist/index.js";
 import { liquifyMesh, raw } from "../test/filters/meshes.mjs";
-import { prepared } from "./measure.mjs";
+import { alternate, prepared, printRatio } from "./measure.mjs";
 
 const [WIDTH, HEIGHT] = [2000, 1500];
 const REPEATS = 6;
@@ -61,8 +60,7 @@ async function costOf(step, files) {
   return ((await secondsOf(step, 1 + REPEATS, files)) - (await secondsOf(step, 1, files))) / REPEATS;
 }
 
-/** Prints each filter's median ratio with its range, over `pairs` runs that alternate with the Gaussian's. */
-export async function filters(pairs = 5) {
+export async function filters() {
   console.log(`Filters at ${WIDTH} x ${HEIGHT}: CPU against Gaussian Blur of radius ${GAUSSIAN.radius}`);
   const files = {
     image: await prepared("filter-input.png", () => picture(WIDTH, HEIGHT)),
@@ -70,19 +68,11 @@ export async function filters(pairs = 5) {
   };
   for (const [label, step] of Object.entries(FILTERS)) {
     for (const warming of [GAUSSIAN, step]) await secondsOf(warming, 2, files);
-    const runs = [];
-    while (runs.length < pairs) {
-      const [gaussian, own] = [await costOf(GAUSSIAN, files), await costOf(step, files)];
-      runs.push({ ratio: own / gaussian, own });
-    }
-    runs.sort((a, b) => a.ratio - b.ratio);
-    const { ratio, own } = runs[pairs >> 1];
-    const range = `${runs[0].ratio.toFixed(2)} to ${runs.at(-1).ratio.toFixed(2)}`;
-    const verdict = `at most ${AT_MOST}: ${ratio <= AT_MOST ? "met" : "MISSED"}`;
-    console.log(
-      `  ${label.padEnd(46)}${ratio.toFixed(2).padStart(7)} x  (${range}; ${(1000 * own).toFixed(0)} ms; ${verdict})`,
+    const rounds = await alternate({ gaussian: () => costOf(GAUSSIAN, files), own: () => costOf(step, files) });
+    printRatio(
+      label,
+      rounds.map(({ gaussian, own }) => own / gaussian),
+      { atMost: AT_MOST },
     );
   }
 }
-
-if (process.argv[1] === fileURLToPath(import.meta.url)) await filters();

@@ -1,4 +1,4 @@
-import { spawnSync } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
 import { existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 
@@ -13,11 +13,15 @@ export async function prepared(name, make) {
   return WORK + name;
 }
 
-function once(args) {
+const PAIRS = 5;
+
+/** A whole Node process, from start to exit. */
+export function once(args) {
   const began = performance.now();
-  const run = spawnSync(process.execPath, ["--import", new URL("usage.mjs", import.meta.url).href, ...args], {
+  const run = spawnSync(process.execPath, ["--require", pathTo("usage.cjs"), ...args.map(String)], {
     cwd: WORK,
     stdio: ["ignore", "ignore", "pipe", "pipe"],
+    maxBuffer: 1 << 28,
   });
   const seconds = (performance.now() - began) / 1000;
   if (run.status !== 0) throw new Error(`node ${args.join(" ")} failed:\n${run.stderr}`);
@@ -25,25 +29,51 @@ function once(args) {
   return { seconds, cpu: (userCPUTime + systemCPUTime) / 1e6, megabytes: maxRSS / 1024 };
 }
 
-/** A whole Node process, from start to exit: the median of some runs. */
-export function measure(args, runs = 3, beforeEach = () => {}) {
-  const results = Array.from({ length: runs }, () => {
-    beforeEach();
-    return once(args);
-  });
-  const median = (key) => results.map((result) => result[key]).sort((a, b) => a - b)[runs >> 1];
-  return { seconds: median("seconds"), cpu: median("cpu"), megabytes: median("megabytes") };
+/** Two such processes at once. Only the time is told. */
+export async function twiceAtOnce(args) {
+  const began = performance.now();
+  const start = () => spawn(process.execPath, args.map(String), { cwd: WORK, stdio: "ignore" });
+  const codes = await Promise.all([start(), start()].map((child) => new Promise((ended) => child.on("exit", ended))));
+  if (codes.some((code) => code !== 0)) throw new Error(`node ${args.join(" ")} failed`);
+  return { seconds: (performance.now() - began) / 1000 };
 }
 
-export function printUsage(label, { seconds, cpu, megabytes }) {
+export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+
+/**
+ * Runs each of `sides` in turn, round after round, since a machine's speed drifts from minute to minute. A side is a
+ * function that gives a usage. Gives a list of rounds, each with a usage for every side.
+ */
+export async function alternate(sides, rounds = PAIRS) {
+  const results = [];
+  while (results.length < rounds) {
+    const round = {};
+    for (const [name, run] of Object.entries(sides)) round[name] = await run();
+    results.push(round);
+  }
+  return results;
+}
+
+/** The medians of one side. */
+export function printUsage(label, rounds, side) {
+  const [seconds, cpu, megabytes] = ["seconds", "cpu", "megabytes"].map((key) =>
+    median(rounds.map((round) => round[side][key])),
+  );
   console.log(
     `  ${label.padEnd(46)}${seconds.toFixed(2).padStart(7)} s${cpu.toFixed(2).padStart(8)} s CPU${megabytes.toFixed(0).padStart(7)} MB`,
   );
 }
 
-/** `target` is such as { atLeast: 5 }. */
-export function printRatio(label, ratio, { atLeast = -Infinity, atMost = Infinity } = {}) {
-  const goal = Number.isFinite(atLeast) ? `at least ${atLeast}` : Number.isFinite(atMost) && `at most ${atMost}`;
-  const verdict = goal ? `  (${goal}: ${ratio >= atLeast && ratio <= atMost ? "met" : "MISSED"})` : "";
-  console.log(`  ${label.padEnd(46)}${ratio.toFixed(2).padStart(7)} x${verdict}`);
+/** The median of one ratio, or of one from each round, with their range. `target` is such as { atLeast: 5 }. */
+export function printRatio(label, given, { atLeast = -Infinity, atMost = Infinity } = {}) {
+  const ratios = [given].flat();
+  const ratio = median(ratios);
+  const range = ratios.length > 1 && `${Math.min(...ratios).toFixed(2)} to ${Math.max(...ratios).toFixed(2)}`;
+  const goal = Number.isFinite(atLeast)
+    ? `at least ${atLeast}`
+    : Number.isFinite(atMost) && `at most ${Number(atMost.toFixed(3))}`;
+  const notes = [range, goal && `${goal}: ${ratio >= atLeast && ratio <= atMost ? "met" : "MISSED"}`].filter(Boolean);
+  console.log(
+    `  ${label.padEnd(46)}${ratio.toFixed(2).padStart(7)} x${notes.length > 0 ? `  (${notes.join("; ")})` : ""}`,
+  );
 }

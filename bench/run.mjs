@@ -1,52 +1,103 @@
-// usage: npm run bench -- [large] [show] [scaling] [documents] [batches] [server] [FILE.psd]
-// Every figure is of a whole process, and every target a ratio within this run. Inputs are kept in out/bench/.
+// usage: npm run bench -- [large] [cold] [show] [scaling] [documents] [batches] [rows] [designs] [filters] [server] [FILE.psd]
+// Every target is a ratio within this run, between sides that take turns. Inputs are kept in out/bench/.
+
 import { existsSync, readdirSync, rmSync } from "node:fs";
 import { availableParallelism, cpus } from "node:os";
 import { resolve } from "node:path";
-import { batches } from "./batch.mjs";
-import { CLI, measure, pathTo, prepared, printRatio, printUsage, WORK } from "./measure.mjs";
+import { openPsd } from "../dist/index.js";
+import { batches, manyRows } from "./batch.mjs";
+import { designs } from "./designs.mjs";
+import { filters } from "./filters.mjs";
+import { alternate, CLI, once, pathTo, prepared, printRatio, printUsage, WORK } from "./measure.mjs";
 import { server } from "./server.mjs";
 import { workload } from "./workload.mjs";
 
 const ownFile = process.argv.slice(2).find((arg) => /\.ps[db]$/i.test(arg));
 const largeDocument = () => (ownFile ? resolve(process.env.INIT_CWD ?? "", ownFile) : workload(4000, 3000, 24));
 
-function render(label, path, output = "ours.jpg") {
-  const usage = measure([CLI, "render", path, "-o", output], 5, () => rmSync(WORK + output, { force: true }));
-  printUsage(label, usage);
-  return usage;
+/** A side that writes a new file each time. */
+function writing(output, ...args) {
+  return () => {
+    rmSync(WORK + output, { force: true });
+    return once([...args, output]);
+  };
 }
 
+const rendering = (path, output = "ours.jpg", ...flags) => writing(output, CLI, "render", path, ...flags, "-o");
+
 async function large() {
-  console.log(`${ownFile ?? "4000 x 3000, 24 layers"}, to JPEG`);
-  const baseline = measure([pathTo("baseline.mjs"), await largeDocument(), "baseline.jpg"], 5, () =>
-    rmSync(`${WORK}baseline.jpg`, { force: true }),
+  console.log(ownFile ?? "4000 x 3000, 24 layers");
+  const path = await largeDocument();
+  const [top] = (await openPsd(path)).layers;
+  const rounds = await alternate({
+    baseline: writing("baseline.jpg", pathTo("baseline.mjs"), path),
+    jpeg: rendering(path),
+    png: rendering(path, "ours.png"),
+    psd: rendering(path, "ours.psd", "--set", `opacity:#${top.id}=50`),
+  });
+  printUsage("ag-psd with @napi-rs/canvas, to JPEG", rounds, "baseline");
+  printUsage("psd-composite, to JPEG", rounds, "jpeg");
+  printUsage("psd-composite, to PNG", rounds, "png");
+  printUsage("psd-composite, to an edited PSD", rounds, "psd");
+  printRatio(
+    "speed against the baseline",
+    rounds.map(({ baseline, jpeg }) => baseline.seconds / jpeg.seconds),
+    { atLeast: 6 },
   );
-  printUsage("ag-psd with @napi-rs/canvas", baseline);
-  const ours = render("psd-composite", await largeDocument());
-  render("psd-composite, to PNG", await largeDocument(), "ours.png");
-  printRatio("speed against the baseline", baseline.seconds / ours.seconds, { atLeast: 5 });
-  printRatio("memory against the baseline", ours.megabytes / baseline.megabytes, { atMost: 0.25 });
+  printRatio(
+    "memory against the baseline",
+    rounds.map(({ baseline, jpeg }) => jpeg.megabytes / baseline.megabytes),
+    { atMost: 1 / 7 },
+  );
+  for (const side of ["png", "psd"])
+    printRatio(
+      `time to ${side.toUpperCase()} against JPEG`,
+      rounds.map((round) => round[side].seconds / round.jpeg.seconds),
+      { atMost: 1.5 },
+    );
+}
+
+async function cold() {
+  console.log("A text edit on fixtures/banner.psd, from a cold start");
+  const empty = await prepared("empty.mjs", () => "");
+  const edit = rendering(pathTo("../fixtures/banner.psd"), "cold.jpg", "--text", "Headline=Autumn sale");
+  const rounds = await alternate({ empty: () => once([empty]), edit }, 11);
+  printUsage("an empty Node", rounds, "empty");
+  printUsage("the edit, to JPEG", rounds, "edit");
+  printRatio(
+    "time against an empty Node",
+    rounds.map(({ empty, edit }) => edit.seconds / empty.seconds),
+    { atMost: 4 },
+  );
 }
 
 async function show() {
   console.log("show");
-  const [tiny, big] = [
-    measure([CLI, "show", await workload(8, 8, 2)], 5),
-    measure([CLI, "show", await largeDocument()], 5),
-  ];
-  printUsage("a tiny document", tiny);
-  printUsage("the large one", big);
-  printRatio("large against tiny", big.seconds / tiny.seconds, { atMost: 2 });
+  const [small, big] = [await workload(8, 8, 2), await largeDocument()];
+  const rounds = await alternate({ tiny: () => once([CLI, "show", small]), large: () => once([CLI, "show", big]) });
+  printUsage("a tiny document", rounds, "tiny");
+  printUsage("the large one", rounds, "large");
+  printRatio(
+    "large against tiny",
+    rounds.map(({ tiny, large }) => large.seconds / tiny.seconds),
+    { atMost: 2 },
+  );
 }
 
 async function scaling() {
   console.log("Ten times the work");
-  const base = render("1264 x 948, 24 layers", await workload(1264, 948, 24));
-  const layers = render("1264 x 948, 240 layers", await workload(1264, 948, 240));
-  const pixels = render("4000 x 3000, 24 layers", await workload(4000, 3000, 24));
-  printRatio("time for ten times the layers", layers.seconds / base.seconds, { atMost: 12 });
-  printRatio("time for ten times the pixels", pixels.seconds / base.seconds, { atMost: 12 });
+  const rounds = await alternate({
+    base: rendering(await workload(1264, 948, 24)),
+    layers: rendering(await workload(1264, 948, 240)),
+    pixels: rendering(await workload(4000, 3000, 24)),
+  });
+  printUsage("1264 x 948, 24 layers", rounds, "base");
+  for (const side of ["layers", "pixels"])
+    printRatio(
+      `time for ten times the ${side}`,
+      rounds.map((round) => round[side].seconds / round.base.seconds),
+      { atMost: 12 },
+    );
 }
 
 /** Each file in documents/ has a default export that gives the bytes of a PSD, and a `title`. */
@@ -54,11 +105,12 @@ async function documents() {
   console.log("Documents that are heavy in one feature, to JPEG");
   for (const name of existsSync(pathTo("documents")) ? readdirSync(pathTo("documents")) : []) {
     const { default: make, title = name } = await import(`./documents/${name}`);
-    render(title, await prepared(name.replace(".mjs", ".psd"), make));
+    const ours = rendering(await prepared(name.replace(".mjs", ".psd"), make));
+    printUsage(title, await alternate({ ours }), "ours");
   }
 }
 
-const SECTIONS = { large, show, scaling, documents, batches, server };
+const SECTIONS = { large, cold, show, scaling, documents, batches, rows: manyRows, designs, filters, server };
 const named = process.argv.slice(2).filter((arg) => arg !== ownFile);
 const unknown = named.find((name) => !(name in SECTIONS));
 if (unknown) throw new Error(`Expected a PSD or one of ${Object.keys(SECTIONS).join(", ")}, got ${unknown}`);
