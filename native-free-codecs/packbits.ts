@@ -5,6 +5,21 @@ export function packedLimit(length: number): number {
   return length + Math.ceil(length / MAX_RUN) + 1;
 }
 
+/** Fewer bytes are copied sooner one by one. */
+const LEAST_BLOCK_COPY = 32;
+
+/** Where three equal bytes first start, from `from` on, or else `stop`. */
+function nextRunIn(row: Uint8Array, from: number, stop: number): number {
+  const last = Math.min(stop, row.length - 2);
+  for (let i = from; i < last; ) {
+    // If the next two differ, no run starts here or at the next byte.
+    if (row[i + 1] !== row[i + 2]) i += 2;
+    else if (row[i] === row[i + 1]) return i;
+    else i++;
+  }
+  return stop;
+}
+
 /** Packs `row` into `out` from `start` on, and returns where it ends. */
 export function packBits(row: Uint8Array, out: Uint8Array, start: number): number {
   let at = start;
@@ -19,10 +34,15 @@ export function packBits(row: Uint8Array, out: Uint8Array, start: number): numbe
       i = end;
       continue;
     }
-    const header = at++;
-    do out[at++] = row[i++];
-    while (i < stop && !(i + 2 < row.length && row[i] === row[i + 1] && row[i] === row[i + 2]));
-    out[header] = at - header - 2;
+    end = nextRunIn(row, i + 1, stop);
+    out[at++] = end - i - 1;
+    if (end - i < LEAST_BLOCK_COPY) {
+      while (i < end) out[at++] = row[i++];
+    } else {
+      out.set(row.subarray(i, end), at);
+      at += end - i;
+      i = end;
+    }
   }
   return at;
 }

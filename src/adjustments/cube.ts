@@ -18,12 +18,15 @@ export function cubeAdjustment(size: number, change: (planes: Samples[]) => read
   return ({ colors: [{ pointer, bytes }] }) => kernels.lookUpCube(pointer, bytes, upload(cubes), size);
 }
 
+const LAB_CUBE_SIZE = 33;
+
 /** An adjustment of Lab colours from one that works on sRGB. */
 export function throughRgb(make: (space: ColorSpace) => Adjustment): Adjustment {
   const [lab, rgb] = [colorSpace("lab", 16), colorSpace("rgb", 16)];
   const adjust = make(rgb);
-  return cubeAdjustment(33, (planes) => {
-    const bounds = rectAt(0, 0, planes[0].length, 1);
+  return cubeAdjustment(LAB_CUBE_SIZE, (planes) => {
+    // As one row, the grid would be wider than a modest limit on a picture's side.
+    const bounds = rectAt(0, 0, LAB_CUBE_SIZE * 3, planes[0].length / (LAB_CUBE_SIZE * 3));
     const read = rasterPaint({ bounds, colors: convertPlanes(planes, lab, rgb) });
     const adjusted: Paint = (surface) => {
       read(surface);

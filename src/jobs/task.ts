@@ -1,5 +1,4 @@
 import { createHash } from "node:crypto";
-import type { MessagePort } from "node:worker_threads";
 import type { JobResult, JobSetting } from "../api/job.js";
 import { JobError, type JobErrorCode, messageOf, RequestError } from "../base/errors.js";
 import type { EncodedFile } from "../storage/destinations.js";
@@ -31,8 +30,8 @@ export interface Task {
 export interface Assignment {
   task: Task;
   setting: PortableSetting;
-  /** Gets a message if the job is to be aborted. */
-  aborts?: MessagePort;
+  /** A port that gets a message if the job is to be aborted. Users have these types, but may lack those of Node. */
+  aborts?: { once(event: "message", listener: () => void): unknown };
 }
 
 export interface HostedFile extends EncodedFile {

@@ -86,16 +86,16 @@ export function weigh(
     const center = isExact ? inside(Math.round(place)) : step < 1 && fades ? inside(place) : place;
     const lowest = Math.floor(center - filter.reach) + 1;
     starts[i] = Math.min(edgeOf(inside(lowest)), roundUp(size) - taps);
-    const row = weights.subarray(i * taps, (i + 1) * taps);
+    const row = i * taps;
     let total = 0;
     for (let bin = lowest; bin < center + filter.reach; bin++) {
       const weight = filter.weight(bin - center);
       total += weight;
       if (fades && bin !== inside(bin)) continue;
       const [start, end] = [edgeOf(inside(bin)), edgeOf(inside(bin) + 1)];
-      for (let at = start; at < end; at++) row[at - starts[i]] += weight / (end - start);
+      for (let at = start; at < end; at++) weights[row + at - starts[i]] += weight / (end - start);
     }
-    for (let tap = 0; tap < taps; tap++) row[tap] /= total;
+    for (let tap = 0; tap < taps; tap++) weights[row + tap] /= total;
   }
   return { taps, starts, weights };
 }

@@ -57,7 +57,9 @@ function coverage({ from, to }: Axis, first: number, count: number): number[] {
 
 /** What each target pixel makes of an opaque source. */
 function sumsOf({ taps, starts, weights }: Weights): number[] {
-  return Array.from(starts, (_, i) => weights.subarray(i * taps, (i + 1) * taps).reduce((sum, weight) => sum + weight));
+  const sums = new Array<number>(starts.length).fill(0);
+  for (let at = 0; at < weights.length; at++) sums[Math.floor(at / taps)] += weights[at];
+  return sums;
 }
 
 function multiplyByShares(alpha: KernelPlane, across: readonly number[], down: readonly number[]): void {

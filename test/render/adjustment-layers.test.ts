@@ -147,6 +147,12 @@ describe("hue/saturation", () => {
     expect(await warningsIn("lab")).toMatchObject([{ code: "approximated" }]);
     expect(await warningsIn("cmyk")).toEqual([]);
   });
+
+  it("adjusts a small Lab document under a small limit on a picture's side", async () => {
+    const image = { mode: "lab", fill: "white", width: 8, height: 8 };
+    const { at } = await render(image, [layer([{ lightness: -100 }])], {}, { limits: { side: 1000 } });
+    expectNear(at(0, 0), [0, 0, 0, 255], 2);
+  });
 });
 
 describe("exposure by one stop", () => {

@@ -71,6 +71,22 @@ describe("an unchanged program", () => {
     expect((await exec(["curl", "-sS", ...headers, HELLO])).printed).toBe("Welcome to the Photoshop API!");
   });
 
+  // These two stop unless they have found the proxy.
+  test.skipIf(!isInstalled("ruby"))("in Ruby", async () => {
+    const program = `require "net/http"; require "json"; uri = URI("${HELLO}")
+      abort "no proxy" unless Net::HTTP.new(uri.host, uri.port).proxy_address == "127.0.0.1"
+      print Net::HTTP.get(uri, JSON.parse('${JSON.stringify(HEADERS)}'))`;
+    expect((await exec(["ruby", "-e", program])).printed).toBe("Welcome to the Photoshop API!");
+  });
+
+  test.skipIf(!isInstalled("php"))("in PHP, with its curl", async () => {
+    const program = `if (!str_contains(getenv("https_proxy"), "127.0.0.1")) exit("no proxy");
+      $call = curl_init("${HELLO}");
+      curl_setopt($call, CURLOPT_HTTPHEADER, ["authorization: Bearer t", "x-api-key: k"]);
+      curl_exec($call) || print(curl_error($call));`;
+    expect((await exec(["php", "-r", program])).printed).toBe("Welcome to the Photoshop API!");
+  });
+
   test.skipIf(!isInstalled("javac"))("in Java", async () => {
     const call = `var call = new java.net.URL("${HELLO}").openConnection(); call.setRequestProperty("authorization", "Bearer t"); call.setRequestProperty("x-api-key", "k");`;
     writeFileSync(
