@@ -29,7 +29,7 @@ function inSrgb(raster: Raster, space: ColorSpace): Raster {
 }
 
 function shownLayers(document: PsdDocument): Layer[] {
-  return document.descendants().filter((layer) => [layer, ...layer.ancestors()].every(({ visible }) => visible));
+  return document.descendants().filter(({ isShown }) => isShown);
 }
 
 /** Renders a PSD from its layers, and compares that with the preview that Photoshop stored in it. */

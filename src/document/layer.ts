@@ -136,6 +136,11 @@ export class Layer {
     this.setFlag(LayerFlag.hidden, !visible);
   }
 
+  /** Whether the layer and all its groups are visible. */
+  get isShown(): boolean {
+    return this.visible && (this.parent?.isShown ?? true);
+  }
+
   /** From 0 to 1. */
   get opacity(): number {
     return this.record.opacity / 255;

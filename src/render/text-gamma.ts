@@ -74,11 +74,10 @@ function settingOf(file: PsdFile): number {
   const usual = usualSetting(saved);
   if (usual === OFF || saved.mode !== "rgb" || file.header.depth === 32) return usual;
   if (!hasTruePreview(saved) || !hasReadableMergedImage(file)) return usual;
-  const isShown = (layer: Layer): boolean => [layer, ...layer.ancestors()].every(({ visible }) => visible);
   // The topmost are the least likely to be covered.
   const texts = saved
     .descendants()
-    .filter((layer) => layer.kind === "text" && isShown(layer) && !isEmpty(probeOf(layer)));
+    .filter((layer) => layer.kind === "text" && layer.isShown && !isEmpty(probeOf(layer)));
   try {
     for (const layer of texts.slice(-PROBE.layers).reverse()) {
       const shown = settingShownBy(layer, usual);

@@ -12,10 +12,6 @@ import { fillBoxOf } from "../render/vectors/fill-layer.js";
 
 // Where a layer has ink and what lets it show, without compositing anything.
 
-export function isShown(layer: Layer): boolean {
-  return [layer, ...layer.ancestors()].every(({ visible }) => visible);
-}
-
 /** The layer's artboard, or else the canvas. */
 export function stageOf(layer: Layer): Rect {
   const { canvas } = layer.document;

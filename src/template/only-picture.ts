@@ -2,12 +2,11 @@ import { invalidParameters } from "../base/errors.js";
 import { contentsIdOf } from "../edit/smart-objects/edit-contents.js";
 import { PICTURE } from "./column-kinds.js";
 import type { Binding } from "./columns.js";
-import { isShown } from "./coverage.js";
 import type { LayerIndex } from "./references.js";
 
 /** Where a mockup's artwork goes if nobody says: into the one content that its visible smart objects show. */
 export function onlyPicture(index: LayerIndex): Binding[] {
-  const visible = index.document.descendants().filter((layer) => contentsIdOf(layer) !== undefined && isShown(layer));
+  const visible = index.document.descendants().filter((layer) => contentsIdOf(layer) !== undefined && layer.isShown);
   const layers = visible.filter(
     (layer, i) => visible.findIndex((other) => contentsIdOf(other) === contentsIdOf(layer)) === i,
   );

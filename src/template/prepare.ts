@@ -11,7 +11,6 @@ import { redrawText } from "../edit/text/redraw.js";
 import type { PsdFile } from "../psd/records.js";
 import { hasSoundText, readText } from "../text/stored-text.js";
 import type { Filling } from "./changes.js";
-import { isShown } from "./coverage.js";
 
 // What comes before a row's own changes: its layer comp, and then its scale.
 
@@ -29,7 +28,7 @@ async function sharpenText(layer: Layer, context: EditContext): Promise<void> {
   const missing = usedFonts(readText(layer)).filter((name) => !fonts.find(name));
   if (missing.length === 0) return redrawText(layer, context);
   const message = `The text's pixels are resampled, since the font ${missing.join(", ")} is missing`;
-  if (isShown(layer)) context.warn("not_redrawn", message, layer.name);
+  if (layer.isShown) context.warn("not_redrawn", message, layer.name);
 }
 
 async function scaleDocument(document: PsdDocument, scale: number, context: EditContext): Promise<void> {
@@ -39,7 +38,7 @@ async function scaleDocument(document: PsdDocument, scale: number, context: Edit
   await resizeDocument(document, width, height, { resample: "bicubic", scaleStyles: true }, context);
   const quiet = { ...context, warn: () => {} };
   for (const layer of document.descendants().filter(hasSoundText))
-    await sharpenText(layer, isShown(layer) ? context : quiet);
+    await sharpenText(layer, layer.isShown ? context : quiet);
 }
 
 export async function prepare(

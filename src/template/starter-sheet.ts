@@ -3,7 +3,6 @@ import { compsOf } from "../document/layer-comps.js";
 import { contentsIdOf } from "../edit/smart-objects/edit-contents.js";
 import { textOf } from "../edit/text/redraw.js";
 import { hasSoundText } from "../text/stored-text.js";
-import { isShown } from "./coverage.js";
 import type { LayerIndex, Target } from "./references.js";
 import { presentCell } from "./text/present.js";
 
@@ -25,7 +24,7 @@ function textColumn(target: Target, index: LayerIndex): Column[] {
 /** One smart object for each content, a visible one if there is any. */
 function pictureTargets(targets: readonly Target[]): Set<Target> {
   const byContents = new Map<string, Target>();
-  for (const target of targets.toSorted((a, b) => Number(isShown(b.layer)) - Number(isShown(a.layer)))) {
+  for (const target of targets.toSorted((a, b) => Number(b.layer.isShown) - Number(a.layer.isShown))) {
     const id = target.holders.length === 0 ? contentsIdOf(target.layer) : undefined;
     if (id !== undefined && !byContents.has(id)) byContents.set(id, target);
   }

@@ -57,6 +57,15 @@ describe("encodings", () => {
     expect((await render(template, [], output)).at(28, 58)).toEqual(CLEAR);
   });
 
+  test("a PNG that is half grain and half flat colour has its pixels, whichever way each part is compressed", async () => {
+    const grain = (x, y) => Math.imul((x * 7919) ^ (y * 104_729), 0x9e3779b1) >>> 24;
+    const layer = box("Both", [0, 0, 1000, 1000], (x, y) =>
+      y < 500 ? [grain(x, y), grain(y, x), grain(x, x + y)] : RED,
+    );
+    const { data } = await decode((await exportFile(psdBytes(1000, 1000, [layer]))).bytes);
+    expect(data.equals(Buffer.from(layer.imageData.data))).toBe(true);
+  });
+
   test("a PNG that is compressed in several chunks is one valid stream", async () => {
     const picture = await render(
       psdBytes(900, 900, [box("A", [0, 0, 900, 900], (x, y) => [x % 256, y % 256, (x * y) % 256])]),

@@ -105,7 +105,7 @@ export class PsdLayer {
 
   /** Whether the layer and all its groups are visible. */
   get shown(): boolean {
-    return this.visible && (this.parent?.shown ?? true);
+    return this.#layer.isShown;
   }
 
   /** In percent. */

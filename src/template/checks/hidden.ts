@@ -13,7 +13,7 @@ import { combine, product, totalOf } from "../../raster/plane-math.js";
 import { alignToLanes } from "../../raster/surface.js";
 import { gatesOf } from "../../render/blending-options.js";
 import { paintsOver } from "../colors.js";
-import { boxOf, clipBaseOf, inkOf, isShown, maskedInkOf, masksOf, stageOf } from "../coverage.js";
+import { boxOf, clipBaseOf, inkOf, maskedInkOf, masksOf, stageOf } from "../coverage.js";
 
 // How much of a layer can be seen, from a few of its rows.
 
@@ -66,7 +66,7 @@ function coverBy(upper: Layer, layer: Layer, area: Rect): Field | undefined {
   const isNormal = members.every(({ blendMode }) => blendMode === "normal" || blendMode === "pass_through");
   // What is clipped to the layer itself is its texture. What is clipped to another lies within that one.
   const isApart = !base || base === clipBaseOf(layer);
-  if (!isShown(upper) || !isNormal || !isApart || gatesOf(upper)?.length) return undefined;
+  if (!upper.isShown || !isNormal || !isApart || gatesOf(upper)?.length) return undefined;
   const opacity = members.reduce((left, member) => left * member.opacity * member.fillOpacity, 1);
   const ink = opacity > MOST ? maskedInkOf(upper, area, groups) : undefined;
   const within = ink && product(ink, rectField(stageOf(upper)));
@@ -160,6 +160,9 @@ export async function checkSeen(content: NewContent, context: EditContext): Prom
     if (!complaint) return;
     complaints.push(complaint);
   }
-  const shown = Math.max(0, content.layers.findIndex(isShown));
+  const shown = Math.max(
+    0,
+    content.layers.findIndex(({ isShown }) => isShown),
+  );
   context.warn("edit_hidden", `${content.subject} ${complaints[shown]}`, content.layers[shown].name);
 }

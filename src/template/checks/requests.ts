@@ -5,7 +5,6 @@ import type { Layer } from "../../document/layer.js";
 import type { EditContext } from "../../edit/context.js";
 import { sharersOf } from "../../edit/smart-objects/edit-contents.js";
 import type { LayerEdit } from "../../schema/layers.js";
-import { isShown } from "../coverage.js";
 import { checkRoom, roomFor } from "../text/fit.js";
 import { checkSeen } from "./hidden.js";
 import { checkResolution, contentFrameOf } from "./resolution.js";
@@ -59,6 +58,6 @@ export async function withReview(
   }
   for (const [old, entries] of byLayer) {
     const layer = layerIn(document, { id: old.id });
-    if (layer && isShown(layer) && entries.every(fillsIn)) await review(layer, old, entries, context);
+    if (layer?.isShown && entries.every(fillsIn)) await review(layer, old, entries, context);
   }
 }

@@ -1,7 +1,7 @@
 import { areaOf, contains, grow, heightOf, intersect, isEmpty, type Rect, roundOut, widthOf } from "../../base/rect.js";
 import type { Layer } from "../../document/layer.js";
 import { type Field, sampleField } from "../../raster/field.js";
-import { boxOf, clipBaseOf, isShown, maskedInkOf, masksOf, stageOf } from "../coverage.js";
+import { boxOf, clipBaseOf, maskedInkOf, masksOf, stageOf } from "../coverage.js";
 
 // How far point text can grow from where the designer put it, before it looks wrong.
 
@@ -114,7 +114,7 @@ export function roomOf(layer: Layer, ink: Rect, em: number, hasFrame: boolean): 
   const seen = intersect(roundOut(ink), stage);
   let isButton = false;
   for (const [index, other] of isEmpty(seen) ? [] : others.entries()) {
-    if (other === layer || other.kind === "group" || other.kind === "adjustment" || !isShown(other)) continue;
+    if (other === layer || other.kind === "group" || other.kind === "adjustment" || !other.isShown) continue;
     const isBehind = index > own && other.kind !== "text" && !clipBaseOf(other);
     const panel = isBehind ? panelIn(other, seen, stage) : undefined;
     if (panel && areaOf(panel) < areaOf(stage)) {
