@@ -44,6 +44,11 @@ describe.each([
   );
 });
 
+test("low_resolution goes by the largest of the layers that share a picture", async () => {
+  const twins = template([frame("Small", [0, 0, 20, 20]), frame("Large", [30, 0, 80, 80], { width: 20, height: 20 })]);
+  expect(codesOf(await filled(twins, { Small: dataUrl(await pngBytes(20, 20, RED)) }))).toEqual(["low_resolution"]);
+});
+
 describe("a shape", () => {
   const paper = box("Paper", [0, 0, 100, 100], WHITE);
 
@@ -99,6 +104,13 @@ describe("edit_hidden", () => {
   ])("is silent about %s", async (_, layers, row) =>
     expect(codesOf(await filled(template(layers), { Art: green, ...row }))).toEqual([]),
   );
+
+  test("tells of a photo under a Color Overlay, but not of a logo", async () => {
+    const effects = { solidFill: [{ enabled: true, blendMode: "normal", opacity: 1, color: { r: 255, g: 0, b: 0 } }] };
+    const logo = dataUrl(await pngBytes(80, 80, (x, y) => (x < y ? BLACK : CLEAR)));
+    expect(codesOf(await filled(template([art({ effects })]), { Art: green }))).toEqual(["edit_hidden"]);
+    expect(codesOf(await filled(template([art({ effects })]), { Art: logo }))).toEqual([]);
+  });
 
   test("tells of artwork on the far side of a wrap", async () => {
     const warp = { style: "cylinder", values: [0, 64, 64, 0, 0.5, 0.5, 0], bounds: BOUNDS };

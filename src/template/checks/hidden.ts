@@ -1,4 +1,4 @@
-import { heightOf, intersect, isEmpty, type Rect, rectAt, roundOut, widthOf } from "../../base/rect.js";
+import { areaOf, heightOf, intersect, isEmpty, type Rect, rectAt, roundOut, widthOf } from "../../base/rect.js";
 import type { Layer } from "../../document/layer.js";
 import { readPlacement, warpOf } from "../../document/placement.js";
 import { findLinkedFile } from "../../document/smart-lists.js";
@@ -36,6 +36,7 @@ const MOST = 0.5;
 const CLEARLY_LESS = 0.75;
 /** Under this share, what the template does with its own content is no excuse. */
 const SLIVER = 0.1;
+const FULL_BOX = 0.97;
 
 /** A layer's own mask, its groups' masks and the edge of the canvas. */
 function masksAround(layer: Layer, area: Rect): Veil[] {
@@ -46,11 +47,20 @@ function masksAround(layer: Layer, area: Rect): Veil[] {
   return [{ reason: "it lies outside the canvas or its artboard", field: rectField(stageOf(layer)) }, ...masks];
 }
 
+function isPaintedOver(layer: Layer): boolean {
+  return shownEffects(layer).some(({ kind, settings }) => kind.endsWith("Overlay") && paintsOver(settings));
+}
+
+/** An overlay keeps a logo's outline, but of a picture without clear parts it leaves a plain box. */
+function isPlainBox(layer: Layer): boolean {
+  const ink = layer.kind !== "text" && isPaintedOver(layer) ? inkOf(layer, layer.bounds) : undefined;
+  return ink !== undefined && totalOf(ink, layer.bounds) > FULL_BOX * areaOf(layer.bounds);
+}
+
 function clipping(layer: Layer, area: Rect): Veil[] {
   const base = clipBaseOf(layer);
   if (!base) return [];
-  const overlay = shownEffects(base).some(({ kind, settings }) => kind.endsWith("Overlay") && paintsOver(settings));
-  if (overlay && !base.byteSetting("infx"))
+  if (isPaintedOver(base) && !base.byteSetting("infx"))
     return [{ reason: `an overlay on "${base.name}", which it is clipped to, covers it`, field: constantField(0) }];
   const field = base.visible ? maskedInkOf(base, area) : constantField(0);
   return field ? [{ reason: `it is clipped to "${base.name}"`, field }] : [];
@@ -140,6 +150,7 @@ async function complaintAbout(layer: Layer, content: NewContent, context: EditCo
   const switchedOff = [layer, ...layer.ancestors()].find(({ visible, opacity }) => !visible || opacity === 0);
   if (switchedOff)
     return `cannot be seen: ${switchedOff === layer ? "the layer" : `the group "${switchedOff.name}"`} is hidden`;
+  if (isPlainBox(layer)) return "cannot be seen: an overlay paints all of it over, since it has no clear parts";
   const [facingFrame, facing] = await facingShares(layer, context);
   const sight = sightOf(layer, content.partOf?.(layer)) ?? { share: 1, reason: "" };
   const share = facing * sight.share;

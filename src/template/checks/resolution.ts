@@ -3,6 +3,7 @@ import type { Layer } from "../../document/layer.js";
 import { readPlacement } from "../../document/placement.js";
 import type { EditContext } from "../../edit/context.js";
 import { type Framing, framingScales } from "../../edit/pixel-layers.js";
+import { sharersOf } from "../../edit/smart-objects/edit-contents.js";
 import { designersFrame } from "../../edit/smart-objects/frames.js";
 import { placedSize } from "../../edit/smart-objects/place.js";
 import { contentOfFile } from "../../edit/smart-objects/redraw.js";
@@ -16,7 +17,7 @@ export interface ContentFrame {
 
 const MOST_ENLARGEMENT = 1.5;
 
-export function contentFrameOf(smartObject: Layer): ContentFrame {
+function ownFrameOf(smartObject: Layer): ContentFrame {
   const placement = readPlacement(smartObject);
   const { width, height } = placement;
   const [across, down] = placedSize(placement);
@@ -24,6 +25,14 @@ export function contentFrameOf(smartObject: Layer): ContentFrame {
   const frame = rectAt(0, 0, width * widthOf(designers), height * heightOf(designers));
   // A warp stretches one way where it squeezes the other, so the lesser of the two is what is seen.
   return { frame, stretch: Math.min(across / width, down / height) };
+}
+
+/** Of the visible smart objects that share the layer's contents, the one that shows them largest counts. */
+export function contentFrameOf(smartObject: Layer): ContentFrame {
+  const frames = sharersOf(smartObject)
+    .filter((layer) => layer === smartObject || layer.isShown)
+    .map(ownFrameOf);
+  return frames.reduce((largest, frame) => (frame.stretch > largest.stretch ? frame : largest));
 }
 
 /** Warns if the picture has too few pixels for its frame. */
