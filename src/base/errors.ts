@@ -73,3 +73,13 @@ export function locate(error: unknown, where: string): unknown {
     ? new JobError(error.errorCode, `${where}: ${error.message}`, { cause: error.cause })
     : error;
 }
+
+/** What `read` gives, or undefined if it fails as a job does, such as on a damaged part of a file. */
+export function attempt<T>(read: () => T): T | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof JobError) return undefined;
+    throw error;
+  }
+}

@@ -1,8 +1,8 @@
 import { type Command, Option } from "commander";
 import { inJob, type JobContext } from "../api/job.js";
 import { buildManifest } from "../api/manifest/manifest.js";
-import type { ManifestLayer } from "../api/manifest/types.js";
-import { JobError } from "../base/errors.js";
+import type { Manifest, ManifestLayer } from "../api/manifest/types.js";
+import { attempt } from "../base/errors.js";
 import { heightOf, widthOf } from "../base/rect.js";
 import { artboardRect } from "../document/artboards.js";
 import type { PsdDocument } from "../document/document.js";
@@ -27,16 +27,13 @@ const SHOWN_CHARACTERS = 50;
 /** The size that a picture should have to fill the frame, at the least. */
 function frameFact(layer: Layer): string | undefined {
   if (contentsIdOf(layer) === undefined) return undefined;
-  try {
+  return attempt(() => {
     const { frame, stretch } = contentFrameOf(layer);
     const [width, height] = [widthOf(frame), heightOf(frame)].map((side) => Math.round(side * stretch));
     const sharers = sharersOf(layer).filter((other) => other !== layer);
     const shared = sharers.length > 0 ? `, same contents as ${sharers.map(({ id }) => `#${id}`).join(" ")}` : "";
     return `frame ${width}x${height}${shared}`;
-  } catch (error) {
-    if (error instanceof JobError) return undefined;
-    throw error;
-  }
+  });
 }
 
 function lineFor(layer: ManifestLayer, own: Layer | undefined, missing: ReadonlySet<string>): string {
@@ -61,14 +58,20 @@ function lineFor(layer: ManifestLayer, own: Layer | undefined, missing: Readonly
 }
 
 /** The layers of a document as a tree. Those inside a smart object come under the first layer that shows them. */
-async function documentLines(index: LayerIndex, missing: ReadonlySet<string>, context: JobContext): Promise<string[]> {
+async function documentLines(
+  index: LayerIndex,
+  manifest: Manifest,
+  missing: ReadonlySet<string>,
+  context: JobContext,
+): Promise<string[]> {
   const byId = new Map(index.document.descendants().map((layer) => [layer.id, layer]));
   const listed = new Set<LayerIndex>();
   const innerLines = async (layer: Layer | undefined): Promise<string[]> => {
     const inner = layer && index.inside(layer);
     if (!inner || listed.has(inner)) return [];
     listed.add(inner);
-    return (await documentLines(inner, missing, context)).map((line) => `> ${line}`);
+    const innerManifest = await buildManifest(inner.document, {}, context);
+    return (await documentLines(inner, innerManifest, missing, context)).map((line) => `> ${line}`);
   };
   const treeLines = async (layers: readonly ManifestLayer[]): Promise<string[]> => {
     const lines: string[] = [];
@@ -82,7 +85,7 @@ async function documentLines(index: LayerIndex, missing: ReadonlySet<string>, co
     }
     return lines;
   };
-  return treeLines((await buildManifest(index.document, {}, context)).layers);
+  return treeLines(manifest.layers);
 }
 
 function summaryLines({ document }: LayerIndex, missing: ReadonlySet<string>): string[] {
@@ -115,7 +118,9 @@ async function overview(input: string, document: PsdDocument, context: JobContex
   const index = new LayerIndex(document);
   const fonts = await neededFonts(index, context);
   const missing = new Set(fonts.filter(({ state }) => state === "missing").map(({ name }) => name));
-  return [heading, ...(await documentLines(index, missing, context)), ...summaryLines(index, missing)].join("\n");
+  return [heading, ...(await documentLines(index, manifest, missing, context)), ...summaryLines(index, missing)].join(
+    "\n",
+  );
 }
 
 function show(input: string, flags: JobFlags & { json?: boolean; csv?: boolean }): Promise<void> {

@@ -5,11 +5,10 @@ import { ByteWriter } from "../psd/byte-writer.js";
 import { channelSamples, geometryOf } from "../psd/channels.js";
 import { ResourceId } from "../psd/resources.js";
 import type { Samples } from "../raster/samples.js";
-import type { PsdDocument } from "./document.js";
+import { MAX_CHANNELS, type PsdDocument } from "./document.js";
 
 // The channels after the colours. Their names and looks are in resources, which list a merged image's transparency first.
 
-const MAX_CHANNELS = 56;
 const DISPLAY_BYTES = 13;
 
 export interface AlphaChannel {

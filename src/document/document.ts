@@ -26,7 +26,7 @@ import { SECTION_BLOCKS } from "./layer-kinds.js";
 import { dividerRecord, emptyRecord, groupRecord, Section, withLayerId } from "./new-records.js";
 
 const WORKING_MODELS = { bitmap: "grayscale", duotone: "grayscale", indexed: "rgb" } as const;
-const MAX_CHANNELS = 56;
+export const MAX_CHANNELS = 56;
 
 function integerBlock(record: LayerRecord, keys: readonly string[]): number | undefined {
   const block = keys.map((key) => findBlock(record.blocks, key)).find(Boolean);

@@ -167,6 +167,12 @@ export class Layer {
     this.update({ clipping: Number(clipped) });
   }
 
+  /** The layer that a clipped one shows through. */
+  get clipBase(): Layer | undefined {
+    const { siblings } = this;
+    return this.clipped ? siblings.slice(0, siblings.indexOf(this)).findLast(({ clipped }) => !clipped) : undefined;
+  }
+
   /** A group keeps its true mode in its section block. */
   get blendKey(): string {
     const section = this.divider && this.reader(this.firstKey(SECTION_BLOCKS) ?? "");

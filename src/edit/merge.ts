@@ -43,7 +43,7 @@ export function drawnAlone(
   for (const layer of layers) {
     const copy = copyInto(scratch, layer);
     // A layer whose clipping base is left behind is drawn whole.
-    const base = layer.siblings.slice(0, layer.siblings.indexOf(layer)).findLast(({ clipped }) => !clipped);
+    const base = layer.clipBase;
     if (layer.clipped && !(base && layers.includes(base))) copy.clipped = false;
     prepare?.(copy, layer);
   }

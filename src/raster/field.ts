@@ -98,6 +98,18 @@ export function rasterPaint({ bounds, colors, alpha }: Raster): Paint {
   return fieldsPaint(fields, alpha ? samplesField(alpha, bounds) : rectField(bounds));
 }
 
+export function alphaOfPaint(paint: Paint, channels: number): Field {
+  return (plane) => {
+    for (const strip of stripsOf(plane.area)) {
+      scoped(() => {
+        const surface = new Surface(strip, channels);
+        paint(surface);
+        plane.copyFrom(surface.alpha);
+      });
+    }
+  };
+}
+
 export const CLEAR_PAINT: Paint = (surface) => void surface.clear();
 
 export function solidPaint(color: readonly number[]): Paint {

@@ -41,15 +41,6 @@ function weighDown(target: KernelPlane, source: KernelPlane, { starts, weights, 
   kernels.weighRows(target.pointer, source.pointer, source.stride, heightOf(target.area), starts, weights, taps);
 }
 
-/** Filters a plane whose corner is at the origin. The `columns` need a multiple of four taps. */
-export function resamplePlane(target: KernelPlane, source: KernelPlane, columns: Weights, rows: Weights): void {
-  scoped(() => {
-    const narrowed = new KernelPlane({ ...target.area, bottom: source.area.bottom });
-    weighAcross(narrowed, source, load(columns));
-    weighDown(target, narrowed, load(rows));
-  });
-}
-
 /** How much of each target pixel along one axis the source covers. */
 function coverage({ from, to }: Axis, first: number, count: number): number[] {
   return Array.from({ length: count }, (_, i) => Math.max(0, Math.min(to, first + i + 1) - Math.max(from, first + i)));

@@ -13,7 +13,6 @@ export interface PlacedSamples<Kind extends Samples = Samples> {
 }
 
 export type PlacedBytes = PlacedSamples<Uint8Array>;
-export type PlacedFloats = PlacedSamples<Float32Array>;
 
 const ARRAYS = { 8: Uint8Array, 16: Uint16Array, 32: Float32Array };
 

@@ -159,10 +159,14 @@ export class Columns {
   /** A layer that has exactly the column's name comes before every other reading of it. */
   private bindingsOf(column: string): Binding[] {
     const { index } = this;
-    const content = (search: (kind: ColumnKind) => Target[]): Binding[] =>
-      [WORDS, PICTURE].flatMap((kind) => bound(search(kind), kind));
     const isContent = (layer: Target["layer"]): boolean => WORDS.suits(layer) || PICTURE.suits(layer);
-    const among = (targets: Target[]): Binding[] => content(({ suits }) => targets.filter(({ layer }) => suits(layer)));
+    const among = (targets: Target[]): Binding[] =>
+      [WORDS, PICTURE].flatMap((kind) =>
+        bound(
+          targets.filter(({ layer }) => kind.suits(layer)),
+          kind,
+        ),
+      );
     const readings = [
       () => among(index.named(column.trim(), isContent)),
       () => this.prefixed(column),

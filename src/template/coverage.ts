@@ -1,10 +1,8 @@
 import { intersect, type Rect } from "../base/rect.js";
 import { artboardRect } from "../document/artboards.js";
 import type { Layer } from "../document/layer.js";
-import { scoped } from "../kernels/arena.js";
-import type { Field } from "../raster/field.js";
+import { alphaOfPaint, type Field } from "../raster/field.js";
 import { product } from "../raster/plane-math.js";
-import { Surface } from "../raster/surface.js";
 import { layerContent, layerMasks } from "../render/content.js";
 import type { ResolveContext } from "../render/context.js";
 import type { Mask } from "../render/masks.js";
@@ -24,12 +22,6 @@ export function boxOf(layer: Layer): Rect {
   return layer.kind === "fill" && layer.bounds.right <= layer.bounds.left ? fillBoxOf(layer) : layer.bounds;
 }
 
-/** The layer that a clipped one shows through. */
-export function clipBaseOf(layer: Layer): Layer | undefined {
-  const { siblings } = layer;
-  return layer.clipped ? siblings.slice(0, siblings.indexOf(layer)).findLast(({ clipped }) => !clipped) : undefined;
-}
-
 function quietContext(area: Rect): ResolveContext {
   return { warn: () => {}, area, shows: ({ visible }) => visible, textGamma: 1 };
 }
@@ -39,13 +31,7 @@ export function inkOf(layer: Layer, area: Rect): Field | undefined {
   const content =
     layer.kind === "group" || layer.kind === "adjustment" ? undefined : layerContent(layer, quietContext(area));
   if (content?.kind !== "paint") return undefined;
-  const painted: Field = (plane) =>
-    scoped(() => {
-      const surface = new Surface(plane.area, layer.document.space.channels);
-      content.paint(surface);
-      plane.copyFrom(surface.alpha);
-    });
-  return content.alpha ?? painted;
+  return content.alpha ?? alphaOfPaint(content.paint, layer.document.space.channels);
 }
 
 export function masksOf(layer: Layer, area: Rect): Mask[] {

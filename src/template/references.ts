@@ -1,4 +1,4 @@
-import { invalidParameters, JobError } from "../base/errors.js";
+import { attempt, invalidParameters, JobError } from "../base/errors.js";
 import { DEFAULT_LIMITS } from "../base/limits.js";
 import type { PsdDocument } from "../document/document.js";
 import { nearestNames } from "../document/find.js";
@@ -142,14 +142,11 @@ export class LayerIndex {
   }
 
   private opened(layer: Layer): LayerIndex | undefined {
-    try {
+    return attempt(() => {
       const holders = [...this.holders, layer];
       const contents = holders.length <= DEFAULT_LIMITS.smartObjectDepth ? this.open(holders) : undefined;
       return contents && new LayerIndex(contents, holders, this.open);
-    } catch (error) {
-      if (error instanceof JobError) return undefined;
-      throw error;
-    }
+    });
   }
 
   private inBestSpelling(matches: (layer: Layer, spell: Spell) => boolean): Target[] {

@@ -1,4 +1,4 @@
-import { corruptFile, JobError } from "../base/errors.js";
+import { attempt, corruptFile, JobError } from "../base/errors.js";
 import { EMPTY_RECT, type Rect, rectAt } from "../base/rect.js";
 import type { Span } from "../base/span.js";
 import type { Layer } from "../document/layer.js";
@@ -145,12 +145,7 @@ export function readStoredText(layer: Layer): StoredText {
 
 /** Whether the layer has editable text that can be read. */
 export function hasSoundText(layer: Layer): boolean {
-  try {
-    return hasEditableText(layer) && Boolean(readStoredText(layer));
-  } catch (error) {
-    if (error instanceof JobError) return false;
-    throw error;
-  }
+  return hasEditableText(layer) && attempt(() => readStoredText(layer)) !== undefined;
 }
 
 export function readText(layer: Layer): TextModel {

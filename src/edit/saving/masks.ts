@@ -2,10 +2,10 @@ import { EMPTY_RECT, grow, intersect, isEmpty, type Rect, roundOut, union } from
 import type { Layer } from "../../document/layer.js";
 import { findChannel, pixelMaskOf } from "../../document/pixels.js";
 import { vectorMaskOf } from "../../document/vectors.js";
-import { scoped } from "../../kernels/arena.js";
 import { MaskFlag, type MaskHeader, readMaskData, writeMaskData } from "../../psd/mask-data.js";
 import { ChannelId } from "../../psd/records.js";
-import { type Field, planeOf, sampleField } from "../../raster/field.js";
+import { type Field, sampleField } from "../../raster/field.js";
+import { product } from "../../raster/plane-math.js";
 import { checkRasterSize } from "../../raster/raster.js";
 import { channelField } from "../../render/stored-channels.js";
 import { alignEdges } from "../../render/vectors/align-edges.js";
@@ -16,14 +16,6 @@ import { maskRegion } from "../../render/vectors/regions.js";
 
 /** A path may reach far beyond the canvas, where its rendering would only cost memory. */
 const BEYOND_CANVAS = 1000;
-
-function times(first: Field, second: Field): Field {
-  return (plane) =>
-    scoped(() => {
-      first(plane);
-      plane.multiply(planeOf(second, plane.area));
-    });
-}
 
 /** Both masks as one, without their densities and feathers, as Photoshop renders them. */
 function renderedMasks(layer: Layer): { header: MaskHeader; field: Field } | undefined {
@@ -36,7 +28,7 @@ function renderedMasks(layer: Layer): { header: MaskHeader; field: Field } | und
   const reach = region.outside ? union(outline, painted?.bounds ?? EMPTY_RECT) : outline;
   const bounds = intersect(reach, grow(layer.document.canvas, BEYOND_CANVAS));
   const header = { bounds, outside: region.outside * (painted?.outside ?? 255), flags: MaskFlag.fromVector };
-  return { header, field: paint ? times(region.field, paint) : region.field };
+  return { header, field: paint ? product(region.field, paint) : region.field };
 }
 
 /** Puts a layer's mask record in one of the forms that Photoshop writes. */

@@ -1,4 +1,4 @@
-import { JobError } from "../../base/errors.js";
+import { attempt, JobError } from "../../base/errors.js";
 import { Span } from "../../base/span.js";
 import { PsdDocument } from "../../document/document.js";
 import type { Layer } from "../../document/layer.js";
@@ -22,12 +22,7 @@ const opened = new WeakMap<Span, PsdDocument>();
 
 /** The id of the file that a smart object shows. Undefined for any other layer, and for a damaged one. */
 export function contentsIdOf(layer: Layer): string | undefined {
-  try {
-    return layer.kind === "smartObject" ? readPlacement(layer).fileId : undefined;
-  } catch (error) {
-    if (error instanceof JobError) return undefined;
-    throw error;
-  }
+  return layer.kind === "smartObject" ? attempt(() => readPlacement(layer).fileId) : undefined;
 }
 
 /** The smart objects that show the same file, `layer` among them. */

@@ -1,4 +1,4 @@
-import { JobError, locate } from "../../base/errors.js";
+import { attempt, JobError, locate } from "../../base/errors.js";
 import { enforceLimit } from "../../base/limits.js";
 import type { LoadedFile } from "../../base/loaded-file.js";
 import { boundsOfPoints, isPixelShift, mapPoint } from "../../base/matrix.js";
@@ -96,13 +96,10 @@ export async function redrawSmartObject(layer: Layer, context: EditContext, dept
 
 /** The box around the placed content, clear parts included. A warp's is that of its pixels. */
 export function smartObjectFrame(layer: Layer): Rect | undefined {
-  try {
+  return attempt(() => {
     const placement = readPlacement(layer);
     return inLayer(layer, () => warpOf(placement)) ? undefined : boundsOfPoints(placement.quad);
-  } catch (error) {
-    if (error instanceof JobError) return undefined;
-    throw error;
-  }
+  });
 }
 
 /** Why drawing from `content` would not give the look of the layer's stored pixels. */

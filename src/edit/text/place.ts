@@ -14,6 +14,11 @@ import { inkOf, typeset } from "./typeset.js";
 const [GROSS, GROSS_IN_ANOTHER_FONT] = [0.5, 1];
 const LEAST_GROSS_PIXELS = 4;
 
+/** The largest letters' size on the canvas. */
+export function emOf({ characters, matrix }: TextModel): number {
+  return pixelsPerEm(matrix) * characters.reduce((most, { style }) => Math.max(most, style.fontSize), 0);
+}
+
 /** How far both ends of a span have to go the same way. A span that is only longer or shorter has not moved. */
 function commonShift(start: number, end: number): number {
   return start * end > 0 ? Math.min(Math.abs(start), Math.abs(end)) : 0;
@@ -24,8 +29,7 @@ export function grossShift(text: TextModel, ours: Rect, stored: Rect, ems: numbe
   const [left, top, right, bottom] = (["left", "top", "right", "bottom"] as const).map(
     (edge) => stored[edge] - ours[edge],
   );
-  const fontSize = text.characters.reduce((most, { style }) => Math.max(most, style.fontSize), 0);
-  const limit = Math.max(LEAST_GROSS_PIXELS, ems * fontSize * pixelsPerEm(text.matrix));
+  const limit = Math.max(LEAST_GROSS_PIXELS, ems * emOf(text));
   if (Math.max(commonShift(left, right), commonShift(top, bottom)) <= limit) return undefined;
   const isUpright = text.matrix[0] > 0 && text.matrix[1] === 0 && !text.vertical && !text.path && !text.warp;
   const [across, down] = isUpright ? [shareBefore(text.paragraphs[0].style.alignment), 0] : [0.5, 0.5];

@@ -71,14 +71,15 @@ export function textOf(layer: Layer): TextModel {
   return readFullText(layer);
 }
 
+/** As `setText`, of a text that has been through `inStoredPlace` already. */
+export async function setPlacedText(layer: Layer, placed: TextModel, context: EditContext): Promise<void> {
+  const { text, layout } = await drawAndReport(layer, withBoxAtOrigin(placed), context);
+  writeText(layer, text, layout);
+}
+
 /** Gives a layer this text: its new pixels and its editable data. An empty pixel layer becomes a text layer. */
 export async function setText(layer: Layer, given: TextModel, context: EditContext): Promise<void> {
-  const { text, layout } = await drawAndReport(
-    layer,
-    withBoxAtOrigin(await inStoredPlace(layer, given, context)),
-    context,
-  );
-  writeText(layer, text, layout);
+  await setPlacedText(layer, await inStoredPlace(layer, given, context), context);
 }
 
 /** Draws a text layer's pixels again from its editable data, which stays as it is. */

@@ -67,8 +67,7 @@ function outputsOf({ output = [], baseDir = "" }: BatchOptions): BatchOutput[] {
 /** What the templates of one batch share. */
 class Batch {
   rowsDone = 0;
-  /** Those of one template, once they have been counted. */
-  private rowCount: number | undefined;
+  private hasCounted = false;
   private runner: Runner | undefined;
   private readonly setting: JobOptions;
   private readonly planning: PlanSetting;
@@ -101,8 +100,8 @@ class Batch {
     const known = file?.rows() ?? (Array.isArray(rows) ? rows.map(givenRow) : undefined);
     let count = 0;
     for (const input of known ?? []) planner.survey(input, this.rowsDone + ++count);
-    if (known && this.rowCount === undefined) options.onCount?.(count * this.templateCount);
-    this.rowCount = count;
+    if (known && !this.hasCounted) options.onCount?.(count * this.templateCount);
+    this.hasCounted = true;
     return { inputs: file?.rows() ?? givenRows(rows as Iterable<object>), warnings: file?.warnings ?? [] };
   }
 

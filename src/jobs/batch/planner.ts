@@ -9,7 +9,7 @@ import { type Json, recordAt, recordsIn } from "../../schema/json.js";
 import { type Access, localPath } from "../../storage/access.js";
 import { cellText } from "../../template/cells.js";
 import type { FillOptions, LayerChanges } from "../../template/changes.js";
-import { type Cell, Columns } from "../../template/columns.js";
+import { type Binding, type Cell, Columns } from "../../template/columns.js";
 import { foldName } from "../../template/names.js";
 import { onlyPicture } from "../../template/only-picture.js";
 import { withLayersFound } from "../../template/selection.js";
@@ -51,6 +51,8 @@ export class Planner {
   private readonly outputs: readonly BatchOutput[];
   /** What the outputs' choice of layers takes. */
   private readonly isolation: LayerChanges[];
+  /** Where a folder's pictures go, once a row has asked. */
+  private pictureLayers: Binding[] | undefined;
   /** Whether any row so far has had a column that sets a layer. */
   private setsLayers = false;
   private readonly reportedColumns = new Set<string>();
@@ -118,11 +120,8 @@ export class Planner {
 
   private pictureCell(url: string): Cell {
     const { into } = this.setting;
-    return [
-      into ?? "picture",
-      url,
-      into === undefined ? onlyPicture(this.columns.index) : this.columns.pictureLayers(into),
-    ];
+    this.pictureLayers ??= into === undefined ? onlyPicture(this.columns.index) : this.columns.pictureLayers(into);
+    return [into ?? "picture", url, this.pictureLayers];
   }
 
   /** A row is a whole request if it has a request's keys; what it lacks comes from the batch. */

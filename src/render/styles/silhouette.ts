@@ -1,9 +1,8 @@
 import { isEmpty, type Rect, unionOf } from "../../base/rect.js";
-import { scoped } from "../../kernels/arena.js";
-import { constantField, type Field, type Paint, sampleField } from "../../raster/field.js";
+import { alphaOfPaint, constantField, type Field, sampleField } from "../../raster/field.js";
 import { boundsWhere } from "../../raster/raster.js";
 import type { Depth } from "../../raster/samples.js";
-import { Surface, stripsOf } from "../../raster/surface.js";
+import { stripsOf } from "../../raster/surface.js";
 import { tiledField } from "../../raster/tiled-field.js";
 import { scenePaint } from "../compositor.js";
 import { enabledVectorMask } from "../masks.js";
@@ -16,18 +15,6 @@ export interface Silhouette {
   bounds: Rect;
   /** What gradients align to. */
   box(): Rect;
-}
-
-function alphaOf(paint: Paint, channels: number): Field {
-  return (plane) => {
-    for (const strip of stripsOf(plane.area)) {
-      scoped(() => {
-        const surface = new Surface(strip, channels);
-        paint(surface);
-        plane.copyFrom(surface.alpha);
-      });
-    }
-  };
 }
 
 /** The box around the pixels that are at least half covered or, if none is, the bounds. */
@@ -50,13 +37,13 @@ export function silhouetteOf(node: SceneNode, followsAlpha: boolean, depth: Dept
   // Drawing a group again for each group around it would take time that doubles with every level.
   const coverage =
     node.kind === "group"
-      ? tiledField(alphaOf(scenePaint({ space, nodes: node.children }), space.channels), {
+      ? tiledField(alphaOfPaint(scenePaint({ space, nodes: node.children }), space.channels), {
           bounds,
           margin: 0,
           depth,
           keepsAll: true,
         })
-      : (node.alpha ?? alphaOf(node.paint, space.channels));
+      : (node.alpha ?? alphaOfPaint(node.paint, space.channels));
   const findBox = (): Rect => {
     // To Photoshop a Pass Through group has no bounds of its own.
     if (layer.blendMode === "pass_through") return canvas;

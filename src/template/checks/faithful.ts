@@ -7,12 +7,12 @@ import type { Layer } from "../../document/layer.js";
 import { readPixels } from "../../document/pixels.js";
 import type { EditContext } from "../../edit/context.js";
 import { redrawSmartObject } from "../../edit/smart-objects/redraw.js";
+import { emOf } from "../../edit/text/place.js";
 import { redrawText, textOf } from "../../edit/text/redraw.js";
 import type { LayerRecord } from "../../psd/records.js";
 import { type Field, samplesField } from "../../raster/field.js";
 import { combine, keepGreater, keepLesser, product, totalOf } from "../../raster/plane-math.js";
 import { alphaOf, type Raster } from "../../raster/raster.js";
-import { emOf } from "../text/fit.js";
 import { SIDES } from "../text/room.js";
 
 // Whether we can draw a layer as Photoshop did, going by the content that the template came with.

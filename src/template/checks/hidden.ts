@@ -13,7 +13,7 @@ import { combine, product, totalOf } from "../../raster/plane-math.js";
 import { alignToLanes } from "../../raster/surface.js";
 import { gatesOf } from "../../render/blending-options.js";
 import { paintsOver } from "../colors.js";
-import { boxOf, clipBaseOf, inkOf, maskedInkOf, masksOf, stageOf } from "../coverage.js";
+import { boxOf, inkOf, maskedInkOf, masksOf, stageOf } from "../coverage.js";
 
 // How much of a layer can be seen, from a few of its rows.
 
@@ -58,7 +58,7 @@ function isPlainBox(layer: Layer): boolean {
 }
 
 function clipping(layer: Layer, area: Rect): Veil[] {
-  const base = clipBaseOf(layer);
+  const base = layer.clipBase;
   if (!base) return [];
   if (isPaintedOver(base) && !base.byteSetting("infx"))
     return [{ reason: `an overlay on "${base.name}", which it is clipped to, covers it`, field: constantField(0) }];
@@ -71,11 +71,11 @@ function coverBy(upper: Layer, layer: Layer, area: Rect): Field | undefined {
   if (upper.kind === "group" || upper.kind === "adjustment" || isEmpty(intersect(boxOf(upper), area))) return undefined;
   const shared = new Set(layer.ancestors());
   const groups = [...upper.ancestors()].filter((group) => !shared.has(group));
-  const base = clipBaseOf(upper);
+  const base = upper.clipBase;
   const members = [upper, ...groups];
   const isNormal = members.every(({ blendMode }) => blendMode === "normal" || blendMode === "pass_through");
   // What is clipped to the layer itself is its texture. What is clipped to another lies within that one.
-  const isApart = !base || base === clipBaseOf(layer);
+  const isApart = !base || base === layer.clipBase;
   if (!upper.isShown || !isNormal || !isApart || gatesOf(upper)?.length) return undefined;
   const opacity = members.reduce((left, member) => left * member.opacity * member.fillOpacity, 1);
   const ink = opacity > MOST ? maskedInkOf(upper, area, groups) : undefined;

@@ -1,4 +1,4 @@
-import { JobError } from "../../base/errors.js";
+import { attempt } from "../../base/errors.js";
 import type { PsdDocument } from "../../document/document.js";
 import { findLayer } from "../../document/find.js";
 import type { Layer } from "../../document/layer.js";
@@ -32,15 +32,6 @@ async function review(layer: Layer, old: Layer, edits: readonly LayerEdit[], con
   await checkSeen({ subject, layers: sharersOf(layer), before }, context);
 }
 
-function layerIn(document: PsdDocument, reference: LayerEdit | { id: number }): Layer | undefined {
-  try {
-    return findLayer(document, reference);
-  } catch (error) {
-    if (error instanceof JobError) return undefined;
-    throw error;
-  }
-}
-
 /** Runs `apply`, which makes a request's edits, and warns of what then looks wrong. The cloud says nothing of that. */
 export async function withReview(
   document: PsdDocument,
@@ -53,11 +44,11 @@ export async function withReview(
   await apply();
   const byLayer = new Map<Layer, LayerEdit[]>();
   for (const edit of edits) {
-    const old = edit.operation.type === "edit" ? layerIn(before, edit) : undefined;
+    const old = edit.operation.type === "edit" ? attempt(() => findLayer(before, edit)) : undefined;
     if (old) byLayer.set(old, [...(byLayer.get(old) ?? []), edit]);
   }
   for (const [old, entries] of byLayer) {
-    const layer = layerIn(document, { id: old.id });
+    const layer = attempt(() => findLayer(document, { id: old.id }));
     if (layer?.isShown && entries.every(fillsIn)) await review(layer, old, entries, context);
   }
 }

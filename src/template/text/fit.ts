@@ -2,10 +2,9 @@ import { compose, translation } from "../../base/matrix.js";
 import { contains, grow, intersect, isEmpty, type Rect, union } from "../../base/rect.js";
 import type { Layer } from "../../document/layer.js";
 import type { EditContext } from "../../edit/context.js";
-import { inStoredPlace } from "../../edit/text/place.js";
+import { emOf, inStoredPlace } from "../../edit/text/place.js";
 import { textOf } from "../../edit/text/redraw.js";
 import { hiddenWords, inkOf, typeset } from "../../edit/text/typeset.js";
-import { pixelsPerEm } from "../../text/glyph-image.js";
 import type { TextModel } from "../../text/model.js";
 import { scaledText } from "../../text/runs.js";
 import { stageOf } from "../coverage.js";
@@ -22,11 +21,6 @@ const [LEAST_SCALE, LEAST_PIXELS] = [0.1, 3];
 const [STEP_DOWN, SEARCH_STEPS] = [0.75, 5];
 /** In pixels: anti-aliasing reaches this far past an outline. */
 const FRINGE = 1;
-
-/** The largest letters' size on the canvas. */
-export function emOf({ characters, matrix }: TextModel): number {
-  return pixelsPerEm(matrix) * characters.reduce((most, { style }) => Math.max(most, style.fontSize), 0);
-}
 
 function measure(layer: Layer, text: TextModel, context: EditContext): Promise<Measure> {
   return typeset(layer, text, context, (set) => ({

@@ -5,12 +5,12 @@ import type { Layer } from "../../document/layer.js";
 import type { EditContext } from "../../edit/context.js";
 import { withOwnDirections } from "../../edit/text/edit-text.js";
 import { fontsOf, spelledFont } from "../../edit/text/fonts.js";
-import { inStoredPlace } from "../../edit/text/place.js";
-import { setText, textOf } from "../../edit/text/redraw.js";
+import { emOf, inStoredPlace } from "../../edit/text/place.js";
+import { setPlacedText, textOf } from "../../edit/text/redraw.js";
 import { PARAGRAPH_BREAK, shareBefore, type TextModel } from "../../text/model.js";
 import { scaledText, styleCharacters, styleParagraphs } from "../../text/runs.js";
 import type { Changes } from "../changes.js";
-import { checkRoom, emOf, roomFor, shrunk } from "./fit.js";
+import { checkRoom, roomFor, shrunk } from "./fit.js";
 import { withKeptStyles } from "./keep-styles.js";
 import { asCell } from "./present.js";
 import { taggedWords, withTaggedWords } from "./tags.js";
@@ -61,7 +61,7 @@ export async function retype(layer: Layer, old: Layer, changes: Changes, context
   const room = await roomFor(layer, context);
   // The designer's own words are left at their size, even where they bleed off the canvas.
   const mayShrink = changes.textFit === "shrink" && (worded !== present || Boolean(font ?? size));
-  await setText(layer, mayShrink ? await shrunk(layer, text, room, context) : text, context);
+  await setPlacedText(layer, mayShrink ? await shrunk(layer, text, room, context) : text, context);
   await checkRoom(layer, old, room, context);
   return true;
 }

@@ -1,7 +1,7 @@
 import { areaOf, contains, grow, heightOf, intersect, isEmpty, type Rect, roundOut, widthOf } from "../../base/rect.js";
 import type { Layer } from "../../document/layer.js";
 import { type Field, sampleField } from "../../raster/field.js";
-import { boxOf, clipBaseOf, maskedInkOf, masksOf, stageOf } from "../coverage.js";
+import { boxOf, maskedInkOf, masksOf, stageOf } from "../coverage.js";
 
 // How far point text can grow from where the designer put it, before it looks wrong.
 
@@ -33,7 +33,7 @@ const LEAST_OPACITY = 0.3;
 const LEAST_PANEL_ALPHA = 12;
 
 /** 1 where outwards is the way that coordinates grow. */
-export function outwards(side: Side): number {
+function outwards(side: Side): number {
   return side === "right" || side === "bottom" ? 1 : -1;
 }
 
@@ -115,7 +115,7 @@ export function roomOf(layer: Layer, ink: Rect, em: number, hasFrame: boolean): 
   let isButton = false;
   for (const [index, other] of isEmpty(seen) ? [] : others.entries()) {
     if (other === layer || other.kind === "group" || other.kind === "adjustment" || !other.isShown) continue;
-    const isBehind = index > own && other.kind !== "text" && !clipBaseOf(other);
+    const isBehind = index > own && other.kind !== "text" && !other.clipBase;
     const panel = isBehind ? panelIn(other, seen, stage) : undefined;
     if (panel && areaOf(panel) < areaOf(stage)) {
       enclose(panel, GAP * em, `leaves "${other.name}", which lies behind it`);
