@@ -119,6 +119,12 @@ describe("merging keeps the picture", () => {
     expect([result.names, colors]).toEqual([names, [CLEAR, RED, [204, 0, 51, 255], [0, 0, 255, 51], grey(100)]]);
   });
 
+  test("a layer that is merged with its clipping base stays clipped", async () => {
+    const result = await run(step("move", { to: offset(10, -2) }), step("groupEvent"), step("mergeLayersNew"));
+    expect(result.names).toEqual(["Red", "Hidden", "Grey"]);
+    expect(pixelsAt(result, [25, 3], [25, 5], [22, 10])).toEqual([grey(100), BLUE, CLEAR]);
+  });
+
   test("Rasterize All leaves no text", async () => {
     const { layer, at } = await play(TEXTS, [step("rasterizeAll")]);
     expect([layer("First").text, layer("Second").text, at(30, 50)]).toEqual([undefined, undefined, BLACK]);
