@@ -5,6 +5,8 @@ import { createHash } from "node:crypto";
 import { copyFileSync, cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
+import { addWhatLibrariesNeed, BUNDLING } from "./bundling/libraries.mjs";
+import { buildPrograms } from "./bundling/programs.mjs";
 import { loadReference } from "./reference/load.mjs";
 import { requestTypes } from "./reference/types.mjs";
 
@@ -25,20 +27,13 @@ const ASC_FLAGS = [
   "--disableWarning",
   "112",
 ];
-const ENTRIES = {
+const MODULES = {
   index: "src/index.ts",
-  cli: "src/cli/main.ts",
-  thread: "src/jobs/thread.ts",
-  "render-helper": "src/render/threads/helper.ts",
   "script-thread": "src/actions/script/thread.ts",
   "vector-process": "src/images/apart/process.ts",
   testing: "src/testing/index.ts",
   codecs: "native-free-codecs/index.ts",
 };
-
-/** Every run loads zod, whose hundred modules take longer to load than a small job takes to run. */
-const BUNDLED = ["zod"];
-const { dependencies, peerDependencies } = JSON.parse(readFileSync("package.json", "utf8"));
 
 // Biome and TypeScript cannot parse a decorator on a function, so the kernels spell it as a comment.
 function readWithInlining(path) {
@@ -64,17 +59,9 @@ rmSync("dist", { recursive: true, force: true });
 mkdirSync("dist");
 copyFileSync("build/kernels.wasm", "dist/kernels.wasm");
 cpSync("src/server/page", "dist/page", { recursive: true });
-await build({
-  entryPoints: ENTRIES,
-  outdir: "dist",
-  bundle: true,
-  splitting: true,
-  external: Object.keys({ ...dependencies, ...peerDependencies }).filter((name) => !BUNDLED.includes(name)),
-  platform: "node",
-  format: "esm",
-  target: "node20",
-  logLevel: "warning",
-});
+const modules = await build({ ...BUNDLING, entryPoints: MODULES, outdir: "dist", splitting: true, format: "esm" });
+const programs = await buildPrograms();
+addWhatLibrariesNeed([modules, ...programs]);
 // Node 20 can preload only CommonJS into every process and thread.
 await build({
   entryPoints: ["src/server/proxy/use-proxy.ts"],

@@ -2,8 +2,10 @@ import * as z from "zod";
 import { mainDocument } from "../edit/new-document.js";
 import { checkFonts } from "../edit/text/fonts.js";
 import { rewriteComposite } from "../schema/aliases.js";
+import { fontOptions } from "../schema/common.js";
+import { image } from "../schema/documents.js";
+import { object } from "../schema/fields.js";
 import { MediaType, output } from "../schema/outputs.js";
-import { createCompositeRequest } from "../schema/requests.js";
 import type { Filling } from "../template/changes.js";
 import { fillLayers } from "../template/fill.js";
 import { prepared } from "../template/prepare.js";
@@ -14,9 +16,12 @@ import { exportOutputs } from "./outputs.js";
 /** The operation behind `render`, `export` and a batch's rows. It has no route, and only we write its requests. */
 export const FILL_TEMPLATE = "fill-template";
 
-const request = createCompositeRequest
-  .omit({ edits: true })
-  .extend({ filling: z.custom<Filling>(), outputs: z.array(output).min(1) });
+const request = object({
+  image,
+  fontOptions: fontOptions.optional(),
+  filling: z.custom<Filling>(),
+  outputs: z.array(output).min(1),
+});
 
 export const fillTemplateOperation = defineOperation(
   request,

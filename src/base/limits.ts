@@ -52,6 +52,7 @@ export const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 interface Budget {
   limits: Readonly<Limits>;
+  /** In seconds of the process's uptime. */
   deadline: number;
   memory: MemoryMeter;
   signal?: AbortSignal;
@@ -65,7 +66,7 @@ const budgets = new AsyncLocalStorage<Budget>();
 export function withLimits<T>(options: { limits?: Partial<Limits>; signal?: AbortSignal }, job: () => T): T {
   const changes = Object.entries(options.limits ?? {}).filter(([, value]) => value !== undefined);
   const limits = { ...DEFAULT_LIMITS, ...Object.fromEntries(changes) };
-  const deadline = performance.now() + limits.jobSeconds * 1000;
+  const deadline = process.uptime() + limits.jobSeconds;
   const budget: Budget = { limits, deadline, memory: new MemoryMeter(), signal: options.signal };
   const result = budgets.run(budget, job);
   const cancelAlarm = (): void => budget.alarm?.cancel();
@@ -106,12 +107,12 @@ export function checkpoint(): void {
   const budget = budgets.getStore();
   budget?.signal?.throwIfAborted();
   budget?.alarm?.signal.throwIfAborted();
-  if (budget && performance.now() > budget.deadline) throw timeoutError(budget.limits.jobSeconds);
+  if (budget && process.uptime() > budget.deadline) throw timeoutError(budget.limits.jobSeconds);
 }
 
 export function secondsLeft(): number {
   const budget = budgets.getStore();
-  return budget ? Math.max(0, (budget.deadline - performance.now()) / 1000) : Infinity;
+  return budget ? Math.max(0, budget.deadline - process.uptime()) : Infinity;
 }
 
 // Not AbortSignal.any with AbortSignal.timeout: the collector may take such a timeout before it fires.

@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { Command } from "commander";
 import { packageVersion } from "../base/assets.js";
 import { JobError, messageOf } from "../base/errors.js";
@@ -12,6 +11,9 @@ import { addServerCommands } from "./serve.js";
 import { addShowCommand } from "./show.js";
 import { tuneForThroughput } from "./tuning.js";
 import { addVerifyCommand } from "./verify.js";
+
+/** A short command loses more by tuning than it gains, and a server's heap must not grow sixfold between collections. */
+const LONG_COMMANDS = ["batch", "worker"];
 
 const program = new Command("psd-composite")
   .description("Render and edit PSD files, and emulate the Photoshop API offline")
@@ -28,15 +30,19 @@ for (const add of [
 ])
   add(program);
 
-// A reader such as `head` may close the pipe early.
-process.stdout.on("error", (error: NodeJS.ErrnoException) => process.exit(error.code === "EPIPE" ? 0 : 1));
-
-// A server holds requests and results in its heap, which must not grow sixfold between collections.
-program.hook("preAction", (_, command) => void (["serve", "exec"].includes(command.name()) || tuneForThroughput()));
-
-try {
-  await program.parseAsync();
-} catch (error) {
-  console.error(oneLine(`error: ${messageOf(error)}${error instanceof JobError ? ` [${error.errorCode}]` : ""}`));
-  process.exitCode = 1;
+/** Runs the process's command line. `beforeTuning` is the last moment at which V8 has the flags that it started with. */
+export async function main(beforeTuning: () => void): Promise<void> {
+  // A reader such as `head` may close the pipe early.
+  process.stdout.on("error", (error: NodeJS.ErrnoException) => process.exit(error.code === "EPIPE" ? 0 : 1));
+  program.hook("preAction", (_, command) => {
+    if (!LONG_COMMANDS.includes(command.name())) return;
+    beforeTuning();
+    tuneForThroughput();
+  });
+  try {
+    await program.parseAsync();
+  } catch (error) {
+    console.error(oneLine(`error: ${messageOf(error)}${error instanceof JobError ? ` [${error.errorCode}]` : ""}`));
+    process.exitCode = 1;
+  }
 }

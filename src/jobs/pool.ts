@@ -37,7 +37,8 @@ export class ThreadPool implements Runner {
   ) {
     // Threads are kept, since each holds the templates and fonts that it has opened. The host's flags are not theirs.
     this.threads = new Piscina({
-      filename: assetPath("dist", "thread.js"),
+      filename: assetPath("dist", "thread.cjs"),
+      name: "runTask",
       minThreads: 1,
       maxThreads: width,
       idleTimeout: 600_000,

@@ -4,7 +4,7 @@ import type { EncodedFile } from "../storage/destinations.js";
 import { FileCache } from "../storage/file-cache.js";
 import { type Assignment, derivedUuid, failedOutcome, failureOf, type HostedFile, type Outcome } from "./task.js";
 
-// The entry point of a pool's threads.
+// What a pool's threads run.
 
 const cache = new FileCache();
 
@@ -13,7 +13,7 @@ function compact(file: EncodedFile): EncodedFile {
   return file.bytes.length === file.bytes.buffer.byteLength ? file : { ...file, bytes: new Uint8Array(file.bytes) };
 }
 
-export default async function runTask({ task, setting, aborts }: Assignment): Promise<Outcome> {
+export async function runTask({ task, setting, aborts }: Assignment): Promise<Outcome> {
   const {
     operation,
     request,

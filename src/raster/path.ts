@@ -63,23 +63,24 @@ export function samePoint(a: Point, b: Point): boolean {
   return a.x === b.x && a.y === b.y;
 }
 
+function between(from: Point, to: Point, t: number): Point {
+  return { x: from.x * (1 - t) + to.x * t, y: from.y * (1 - t) + to.y * t };
+}
+
 /** The two Béziers before and after the place `t`, from 0 to 1. */
-function splitCurve([a, b, c, d]: readonly Point[], t: number): [Point[], Point[]] {
-  const between = (from: Point, to: Point): Point => ({
-    x: from.x * (1 - t) + to.x * t,
-    y: from.y * (1 - t) + to.y * t,
-  });
-  const [ab, bc, cd] = [between(a, b), between(b, c), between(c, d)];
-  const [abc, bcd] = [between(ab, bc), between(bc, cd)];
-  const middle = between(abc, bcd);
-  return [
-    [a, ab, abc, middle],
-    [middle, bcd, cd, d],
-  ];
+function splitCurve(curve: readonly Point[], t: number): { first: Point[]; second: Point[] } {
+  const ab = between(curve[0], curve[1], t);
+  const bc = between(curve[1], curve[2], t);
+  const cd = between(curve[2], curve[3], t);
+  const abc = between(ab, bc, t);
+  const bcd = between(bc, cd, t);
+  const middle = between(abc, bcd, t);
+  return { first: [curve[0], ab, abc, middle], second: [middle, bcd, cd, curve[3]] };
 }
 
 export function distanceToChord(point: Point, from: Point, to: Point): number {
-  const [dx, dy] = [to.x - from.x, to.y - from.y];
+  const dx = to.x - from.x;
+  const dy = to.y - from.y;
   const along = ((point.x - from.x) * dx + (point.y - from.y) * dy) / (dx * dx + dy * dy || 1);
   const share = Math.max(0, Math.min(1, along));
   return Math.hypot(from.x + share * dx - point.x, from.y + share * dy - point.y);
@@ -87,13 +88,14 @@ export function distanceToChord(point: Point, from: Point, to: Point): number {
 
 /** The points along one Bézier, without its start. A number for `tolerance` is how far from straight a piece may be. */
 export function flattenCurve(curve: readonly Point[], tolerance: number | Flatness = TOLERANCE, halvings = 0): Point[] {
-  const [a, b, c, d] = curve;
+  const start = curve[0];
+  const end = curve[3];
   const isBent =
     typeof tolerance === "number"
-      ? Math.max(distanceToChord(b, a, d), distanceToChord(c, a, d)) > tolerance
+      ? Math.max(distanceToChord(curve[1], start, end), distanceToChord(curve[2], start, end)) > tolerance
       : !tolerance(curve);
-  if (!isBent || halvings === MAX_HALVINGS) return [d];
-  const [first, second] = splitCurve(curve, 0.5);
+  if (!isBent || halvings === MAX_HALVINGS) return [end];
+  const { first, second } = splitCurve(curve, 0.5);
   return flattenCurve(first, tolerance, halvings + 1).concat(flattenCurve(second, tolerance, halvings + 1));
 }
 
@@ -112,9 +114,9 @@ export function cutAtExtremes({ points, closed }: Subpath): Subpath {
     let [rest, done] = [points.slice(i, i + 4), 0];
     const places = [...turningPlaces(rest.map(({ x }) => x)), ...turningPlaces(rest.map(({ y }) => y))];
     for (const place of places.filter((t) => t > NEAR_AN_END && t < 1 - NEAR_AN_END).sort((a, b) => a - b)) {
-      const [piece, after] = splitCurve(rest, (place - done) / (1 - done));
-      cut.push(...piece.slice(1));
-      [rest, done] = [after, place];
+      const { first, second } = splitCurve(rest, (place - done) / (1 - done));
+      cut.push(...first.slice(1));
+      [rest, done] = [second, place];
     }
     cut.push(...rest.slice(1));
   }

@@ -20,74 +20,98 @@ export interface SampleGrid {
   tone(share: number): number;
 }
 
-type Run = [start: number, end: number];
+interface Run {
+  start: number;
+  end: number;
+}
+
+/** Runs by the number of their row. */
+type Rows = Map<number, Run[]>;
+
+interface Crossing {
+  x: number;
+  direction: number;
+}
+
+function listAt<T>(lists: Map<number, T[]>, row: number): T[] {
+  const list = lists.get(row) ?? [];
+  if (list.length === 0) lists.set(row, list);
+  return list;
+}
+
+function runsBetween(crossings: Crossing[]): Run[] {
+  const runs: Run[] = [];
+  let winding = 0;
+  for (const { x, direction } of crossings.sort((a, b) => a.x - b.x)) {
+    if (winding === 0) runs.push({ start: x, end: x });
+    winding += direction;
+    runs[runs.length - 1].end = x;
+  }
+  return runs;
+}
 
 /** For each row of samples, the stretches of its middle line that lie inside. Rows count `perPixel` to a unit. */
-export function runsInside(polygons: readonly Polygon[], perPixel: number): Map<number, Run[]> {
-  const crossings = new Map<number, { x: number; direction: number }[]>();
+export function runsInside(polygons: readonly Polygon[], perPixel: number): Rows {
+  const crossings = new Map<number, Crossing[]>();
   for (const polygon of polygons) {
-    for (const [i, from] of polygon.entries()) {
+    polygon.forEach((from, i) => {
       const to = polygon[(i + 1) % polygon.length];
-      const [top, bottom] = [Math.min(from.y, to.y) * perPixel, Math.max(from.y, to.y) * perPixel];
+      const top = Math.min(from.y, to.y) * perPixel;
+      const bottom = Math.max(from.y, to.y) * perPixel;
+      const direction = Math.sign(to.y - from.y);
       for (let row = Math.ceil(top - 0.5); row + 0.5 < bottom; row++) {
         const x = from.x + ((to.x - from.x) * ((row + 0.5) / perPixel - from.y)) / (to.y - from.y);
-        if (!crossings.has(row)) crossings.set(row, []);
-        crossings.get(row)?.push({ x, direction: Math.sign(to.y - from.y) });
+        listAt(crossings, row).push({ x, direction });
       }
-    }
+    });
   }
-  const rows = new Map<number, Run[]>();
-  for (const [row, found] of crossings) {
-    const runs: Run[] = [];
-    let winding = 0;
-    for (const { x, direction } of found.sort((a, b) => a.x - b.x)) {
-      if (winding === 0) runs.push([x, x]);
-      winding += direction;
-      runs[runs.length - 1][1] = x;
-    }
-    rows.set(row, runs);
-  }
+  const rows: Rows = new Map();
+  crossings.forEach((found, row) => void rows.set(row, runsBetween(found)));
   return rows;
 }
 
 /** The samples that a run inks, in half samples. A run that passes between two samples still inks one. */
-function inked([start, end]: Run, { samples, widening = 0 }: SampleGrid): Run {
-  const [first, after] = [Math.ceil(start * samples.x - 0.5), Math.floor(end * samples.x + 0.5)];
+function inked({ start, end }: Run, { samples, widening = 0 }: SampleGrid): Run {
+  const first = Math.ceil(start * samples.x - 0.5);
+  const after = Math.floor(end * samples.x + 0.5);
+  if (after > first) return { start: 2 * first - widening, end: 2 * after + widening };
   const nearest = Math.floor(((start + end) / 2) * samples.x);
-  return after > first
-    ? [2 * first - widening, 2 * after + widening]
-    : [2 * nearest - widening, 2 * nearest + 2 + widening];
+  return { start: 2 * nearest - widening, end: 2 * nearest + 2 + widening };
 }
 
-function merged(runs: readonly Run[]): Run[] {
+function merged(runs: Run[]): Run[] {
+  if (runs.length === 1) return runs;
   const apart: Run[] = [];
-  for (const [start, end] of runs.toSorted((a, b) => a[0] - b[0])) {
+  for (const run of runs.sort((a, b) => a.start - b.start)) {
     const last = apart.at(-1);
-    if (last && start <= last[1]) last[1] = Math.max(last[1], end);
-    else apart.push([start, end]);
+    if (last && run.start <= last.end) last.end = Math.max(last.end, run.end);
+    else apart.push(run);
   }
   return apart;
 }
 
-function inkedRows(polygons: readonly Polygon[], grid: SampleGrid): [row: number, runs: Run[]][] {
-  const rows = new Map<number, Run[]>();
-  for (const [row, runs] of runsInside(polygons, grid.samples.y)) {
-    const marks = runs.filter(([start, end]) => end > start).map((run) => inked(run, grid));
-    for (const marked of grid.deepens ? [row, row + 1] : [row])
-      rows.set(marked, [...(rows.get(marked) ?? []), ...marks]);
-  }
-  return [...rows].flatMap(([row, runs]) => (runs.length > 0 ? [[row, merged(runs)]] : []));
+function inkedRows(polygons: readonly Polygon[], grid: SampleGrid): Rows {
+  const rows: Rows = new Map();
+  runsInside(polygons, grid.samples.y).forEach((runs, row) => {
+    for (const run of runs) {
+      if (!(run.end > run.start)) continue;
+      listAt(rows, row).push(inked(run, grid));
+      if (grid.deepens) listAt(rows, row + 1).push(inked(run, grid));
+    }
+  });
+  rows.forEach((runs, row) => void rows.set(row, merged(runs)));
+  return rows;
 }
 
-function pixelBounds(rows: readonly [number, Run[]][], across: number, down: number): Rect {
-  if (rows.length === 0) return EMPTY_RECT;
+function pixelBounds(rows: Rows, across: number, down: number): Rect {
+  if (rows.size === 0) return EMPTY_RECT;
   const bounds = { left: Infinity, top: Infinity, right: -Infinity, bottom: -Infinity };
-  for (const [row, runs] of rows) {
-    bounds.left = Math.min(bounds.left, runs[0][0] / across);
-    bounds.right = Math.max(bounds.right, runs[runs.length - 1][1] / across);
+  rows.forEach((runs, row) => {
+    bounds.left = Math.min(bounds.left, runs[0].start / across);
+    bounds.right = Math.max(bounds.right, runs[runs.length - 1].end / across);
     bounds.top = Math.min(bounds.top, row / down);
     bounds.bottom = Math.max(bounds.bottom, (row + 1) / down);
-  }
+  });
   return roundOut(bounds);
 }
 
@@ -101,20 +125,21 @@ export function countSamples(polygons: readonly Polygon[], grid: SampleGrid): Pl
   const counts = lazyField(() => (plane) => {
     const { area } = plane.fill(0);
     const cells = new Int32Array(floatsAt(plane.pointer, 0).buffer, plane.pointer, areaOf(area));
-    const addEdge = (y: number, edge: number, sign: number): void => {
+    const addEdge = (line: number, edge: number, sign: number): void => {
       const x = Math.floor(edge / across);
       const before = edge - x * across;
-      const line = (y - area.top) * widthOf(area) - area.left;
       if (x < area.right) cells[line + Math.max(x, area.left)] += sign * (across - before);
       if (x + 1 < area.right) cells[line + Math.max(x + 1, area.left)] += sign * before;
     };
-    for (const [row, runs] of rows) {
+    rows.forEach((runs, row) => {
       const y = Math.floor(row / down);
-      for (const [start, end] of y >= area.top && y < area.bottom ? runs : []) {
-        addEdge(y, start, 1);
-        addEdge(y, end, -1);
+      if (y < area.top || y >= area.bottom) return;
+      const line = (y - area.top) * widthOf(area) - area.left;
+      for (const { start, end } of runs) {
+        addEdge(line, start, 1);
+        addEdge(line, end, -1);
       }
-    }
+    });
     kernels.sumCells(plane.pointer, plane.stride, heightOf(area), 1 / 255);
   });
   const tones = Array.from({ length: across * down + 1 }, (_, count) => grid.tone(count / (across * down)));

@@ -1,5 +1,7 @@
+import { Memo } from "../../base/memo.js";
 import { type ColorSpace, colorSpace, linearToSrgb, srgbToLinear } from "../../color/color-space.js";
 import { convertPlanes, storedColorIn } from "../../color/convert.js";
+import { profileDigest } from "../../color/engine.js";
 import { linearToOklab, oklabToLinear } from "../../color/oklab.js";
 import type { Gradient, Interpolation, NoiseGradient, Stop, StopGradient } from "../../psd/gradients.js";
 import { changeDepth } from "../../raster/samples.js";
@@ -16,6 +18,7 @@ export interface GradientTable {
 }
 
 const SIZE = 4097;
+const knownTables = new Memo<GradientTable>(64);
 /** The perceptual methods mix opacities raised to this, as measured. */
 const PERCEPTUAL_OPACITY_POWER = 0.58;
 
@@ -69,7 +72,10 @@ function stopTable(gradient: StopGradient, space: ColorSpace, interpolation: Int
   const stops = gradient.colors.map((stop) => ({ ...stop, value: mixing.enter(storedColorIn(stop.value, working)) }));
   const component = (c: number): Stop<number>[] => stops.map((stop) => ({ ...stop, value: stop.value[c] }));
   const ramps = Array.from({ length: working.channels }, (_, c) => ramp(component(c), 0));
-  const tables = tabulateColors(working.channels, (position) => mixing.leave(ramps.map((at) => at(position))));
+  const tables =
+    mixing === UNCHANGED
+      ? ramps.map((at) => tabulate(SIZE, (position) => clamp01(at(position))))
+      : tabulateColors(working.channels, (position) => mixing.leave(ramps.map((at) => at(position))));
   const power = mixing === IN_OKLAB ? PERCEPTUAL_OPACITY_POWER : 1;
   const opacity = ramp(
     gradient.opacities.map((stop) => ({ ...stop, value: clamp01(stop.value) ** power })),
@@ -94,14 +100,18 @@ function noiseTable(noise: NoiseGradient, space: ColorSpace): GradientTable {
   };
 }
 
+/** The table is shared, and must not be changed. */
 export function gradientTable(
   gradient: Gradient,
   space: ColorSpace,
   { interpolation, reversed }: { interpolation: Interpolation; reversed: boolean },
 ): GradientTable {
-  const table = gradient.form === "noise" ? noiseTable(gradient, space) : stopTable(gradient, space, interpolation);
-  if (reversed) for (const entries of [...table.colors, table.alpha]) entries?.reverse();
-  return table;
+  const profile = space.profile && profileDigest(space.profile);
+  return knownTables.get(JSON.stringify([gradient, { ...space, profile }, interpolation, reversed]), () => {
+    const table = gradient.form === "noise" ? noiseTable(gradient, space) : stopTable(gradient, space, interpolation);
+    if (reversed) for (const entries of [...table.colors, table.alpha]) entries?.reverse();
+    return table;
+  });
 }
 
 /** Fills a surface with the gradient's colour and opacity at `positions`, a plane of its area that may be its alpha. */

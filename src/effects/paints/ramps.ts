@@ -19,7 +19,8 @@ function between(from: number, to: number, value: number): number {
 /** Holds the end values, and between two stops asks `segment` with the later one's index. */
 function piecewise(stops: Stops, segment: (index: number, share: number) => number): Ramp {
   return (position) => {
-    let [index, end] = [0, stops.length];
+    let index = 0;
+    let end = stops.length;
     while (index < end) {
       const middle = (index + end) >> 1;
       if (stops[middle].location > position) end = middle;
@@ -41,7 +42,8 @@ export function classicRamp(stops: Stops, smoothness: number): Ramp {
     const { midpoint, value: to } = stops[index];
     const from = stops[index - 1].value;
     const t = share < midpoint ? share / midpoint / 2 : 1 - (1 - share) / (1 - midpoint) / 2;
-    const [before, after] = [stops[index - 2]?.value ?? from, stops[index + 1]?.value ?? to];
+    const before = index > 1 ? stops[index - 2].value : from;
+    const after = index + 1 < stops.length ? stops[index + 1].value : to;
     const straight = from + (to - from) * t;
     const curved = hermite(from, to, (to - before) / 2, (after - from) / 2, t);
     return between(from, to, straight + smoothness * (curved - straight));
@@ -63,7 +65,8 @@ export function smoothRamp(stops: Stops): Ramp {
     return slope * (knot.location > 0 && knot.location < 1 ? 0.4 : 0.7);
   });
   return piecewise(knots, (index, share) => {
-    const [from, to] = [knots[index - 1].value, knots[index].value];
+    const from = knots[index - 1].value;
+    const to = knots[index].value;
     const length = knots[index].location - knots[index - 1].location;
     const value = hermite(from, to, slopes[index - 1] * length, slopes[index] * length, share);
     return between(from, to, value);

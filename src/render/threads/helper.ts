@@ -5,7 +5,7 @@ import { resolveScene } from "../render.js";
 import { drawBands, type SharedPicture } from "./bands.js";
 import { unpackDocument } from "./packing.js";
 
-// The entry point of a thread that helps with one picture. Warnings and errors are the main thread's to find.
+// What a thread runs to help with one picture. Warnings and errors are the main thread's to find.
 
 export interface HelperData {
   packed: unknown;
@@ -16,9 +16,14 @@ export interface HelperData {
   limits: Limits;
 }
 
-const { packed, picture, order, textGamma, limits } = workerData as HelperData;
-await loadColorEngine();
-withLimits({ limits }, () => {
-  const scene = resolveScene(unpackDocument(packed), { warn: () => {}, area: picture.raster.bounds, textGamma });
-  drawBands(scene, picture, order);
-});
+/** `onWarm` is called after the first band, since the thread may be stopped at any time. */
+export async function help(onWarm: () => void): Promise<void> {
+  const { packed, picture, order, textGamma, limits } = workerData as HelperData;
+  await loadColorEngine();
+  withLimits({ limits }, () => {
+    const scene = resolveScene(unpackDocument(packed), { warn: () => {}, area: picture.raster.bounds, textGamma });
+    drawBands(scene, picture, order.slice(0, 1));
+    onWarm();
+    drawBands(scene, picture, order);
+  });
+}

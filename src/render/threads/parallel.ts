@@ -46,7 +46,7 @@ async function drawTogether(
     const start = Math.floor(((i + 2) * bands.length) / threads);
     const order = Array.from(bands, (_, step) => (start - 1 - step + bands.length) % bands.length);
     const workerData: HelperData = { ...data, picture, order, limits: currentLimits() };
-    const worker = new Worker(assetPath("dist", "render-helper.js"), { workerData, execArgv: [] }).on(
+    const worker = new Worker(assetPath("dist", "render-helper.cjs"), { workerData, execArgv: [] }).on(
       "error",
       () => {},
     );

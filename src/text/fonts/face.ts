@@ -1,4 +1,4 @@
-import type { Font, Glyph } from "fontkit";
+import type { Font, Glyph, GlyphRun } from "fontkit";
 import { messageOf } from "../../base/errors.js";
 import { boundsOfPoints, mapRect, type Point, scaling } from "../../base/matrix.js";
 import { Memo } from "../../base/memo.js";
@@ -56,6 +56,8 @@ export class DamagedFont extends Error {
   }
 }
 
+/** Anything but Latin letters, punctuation and currency signs. */
+const MAY_HAVE_MARKS = /[^ -\u024f\u2010-\u20c0]/;
 const CACHED_WORDS = 20_000;
 /** In ems: how far a colour glyph may reach out of its cell. */
 const COLOR_OVERHANG = 0.5;
@@ -72,7 +74,16 @@ function stemOf(font: Font): number {
   const glyph = font.glyphForCodePoint("l".charCodeAt(0));
   const polygons = glyph.id > 0 ? flattenPath(pathOf(glyph, font.unitsPerEm), 1e-3) : [];
   const [run] = runsInside(polygons, 2).get(-1) ?? [];
-  return run ? run[1] - run[0] : 0.085;
+  return run ? run.end - run.start : 0.085;
+}
+
+/** A font's anchors for marks are slow to read, so text that seems to have no marks is tried without them. */
+function layOut(font: Font, text: string, switches: Record<string, boolean>, rightToLeft: boolean): GlyphRun {
+  const run = (features: typeof switches): GlyphRun =>
+    font.layout(text, features, null, null, rightToLeft ? "rtl" : "ltr");
+  const quick = MAY_HAVE_MARKS.test(text) ? undefined : run({ ...switches, mark: false, mkmk: false });
+  // A font may take a letter apart into a base and a mark, which has no width.
+  return quick?.positions.every(({ xAdvance }) => xAdvance > 0) ? quick : run(switches);
 }
 
 /** One font, with everything that has been worked out from it. */
@@ -150,7 +161,7 @@ export class Face {
       this.reading(() => {
         const switches = Object.fromEntries(features.map((tag) => [tag.slice(-4), !tag.startsWith("-")]));
         if (this.ignoresOldKerning) switches.kern = false;
-        const { glyphs, positions } = this.font.layout(text, switches, null, null, rightToLeft ? "rtl" : "ltr");
+        const { glyphs, positions } = layOut(this.font, text, switches, rightToLeft);
         const em = this.font.unitsPerEm;
         return positions.map(({ xAdvance, xOffset, yOffset }, i) => ({
           outline: this.outline(glyphs[i]),

@@ -1,10 +1,10 @@
 import { createHash } from "node:crypto";
-import { mkdirSync, readdirSync, readFileSync, realpathSync, renameSync, statSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { homedir } from "node:os";
-import { dirname, join, resolve } from "node:path";
-import { threadId } from "node:worker_threads";
+import { join, resolve, sep } from "node:path";
 import { messageOf } from "../../base/errors.js";
 import { checkpoint } from "../../base/limits.js";
+import { unlessRefused, userCachePath, writeToUserCache } from "../../base/user-cache.js";
 import { FontFile, type Fontkit, type FontSummary } from "./font-file.js";
 
 // What the fonts in a folder are called and what they cover. It is kept on disk, so a font file is opened once
@@ -20,7 +20,7 @@ export interface IndexedFont extends FontSummary {
 
 const FONT_FILE = /\.(ttf|otf|ttc|otc|woff2?|dfont)$/i;
 /** A process that keeps running sees new fonts after this long. */
-const FRESH_MILLISECONDS = 10_000;
+const FRESH_SECONDS = 10;
 
 const indexes = new Map<string, { at: number; fonts: IndexedFont[] }>();
 
@@ -34,22 +34,14 @@ export function systemFontFolders(): string[] {
   return [join(data, "fonts"), join(homedir(), ".fonts"), "/usr/local/share/fonts", "/usr/share/fonts"];
 }
 
-function attempt<T>(work: () => T): T | undefined {
-  try {
-    return work();
-  } catch {
-    return undefined;
-  }
-}
-
 /** Font files in name order. `seen` ends loops of links. */
 function* fontFiles(folder: string, seen: Set<string>): Generator<{ path: string; stamp: string }> {
-  const real = attempt(() => realpathSync(folder));
+  const real = unlessRefused(() => realpathSync(folder));
   if (!real || seen.has(real)) return;
   seen.add(real);
-  for (const name of attempt(() => readdirSync(folder).sort()) ?? []) {
-    const path = join(folder, name);
-    const stats = attempt(() => statSync(path));
+  for (const name of unlessRefused(() => readdirSync(folder).sort()) ?? []) {
+    const path = folder + sep + name;
+    const stats = unlessRefused(() => statSync(path));
     if (stats?.isDirectory()) yield* fontFiles(path, seen);
     else if (stats?.isFile() && FONT_FILE.test(name) && !name.startsWith("._"))
       yield { path, stamp: `${stats.size}:${stats.mtimeMs}` };
@@ -66,37 +58,26 @@ function describe(fontkit: Fontkit, path: string, stamp: string): IndexedFont {
 }
 
 function cachePath(folder: string): string {
-  const root = process.env.XDG_CACHE_HOME || process.env.LOCALAPPDATA || join(homedir(), ".cache");
-  return join(root, "psd-composite", `fonts-2-${createHash("sha1").update(folder).digest("hex")}.json`);
+  return userCachePath(`fonts-2-${createHash("sha1").update(folder).digest("hex")}.json`);
 }
 
 function readCache(folder: string): IndexedFont[] {
-  const stored: unknown = attempt(() => JSON.parse(readFileSync(cachePath(folder), "utf8")));
+  const stored: unknown = unlessRefused(() => JSON.parse(readFileSync(cachePath(folder), "utf8")));
   return Array.isArray(stored) ? stored.filter((font) => Array.isArray(font?.faces) && font.blocks) : [];
-}
-
-/** The cache only saves time, so a disk that refuses it is no error. */
-function writeCache(folder: string, fonts: readonly IndexedFont[]): void {
-  const path = cachePath(folder);
-  const draft = `${path}.${process.pid}-${threadId}`;
-  attempt(() => {
-    mkdirSync(dirname(path), { recursive: true });
-    writeFileSync(draft, JSON.stringify(fonts));
-    renameSync(draft, path);
-  });
 }
 
 /** The fonts in a folder and its subfolders; none if it does not exist. */
 export function indexFolder(fontkit: Fontkit, given: string): readonly IndexedFont[] {
   const folder = resolve(given);
   const last = indexes.get(folder);
-  if (last && performance.now() - last.at < FRESH_MILLISECONDS) return last.fonts;
+  if (last && process.uptime() - last.at < FRESH_SECONDS) return last.fonts;
   const known = new Map((last?.fonts ?? readCache(folder)).map((font) => [font.path, font]));
   const fonts = [...fontFiles(folder, new Set())].map(({ path, stamp }) => {
     const old = known.get(path);
     return old?.stamp === stamp ? old : describe(fontkit, path, stamp);
   });
-  if (fonts.length !== known.size || fonts.some((font) => font !== known.get(font.path))) writeCache(folder, fonts);
-  indexes.set(folder, { at: performance.now(), fonts });
+  if (fonts.length !== known.size || fonts.some((font) => font !== known.get(font.path)))
+    writeToUserCache(cachePath(folder), () => JSON.stringify(fonts));
+  indexes.set(folder, { at: process.uptime(), fonts });
   return fonts;
 }

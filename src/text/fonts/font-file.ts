@@ -2,6 +2,7 @@ import type { Font } from "fontkit";
 import { Memo } from "../../base/memo.js";
 import { hasColorGlyphs } from "./color-glyphs.js";
 import { Face } from "./face.js";
+import { skipGlyphNames } from "./tables.js";
 import { type FontKind, kindOfFamily, NORMAL_WIDTH, type Traits, traitsOfName } from "./traits.js";
 
 export type Fontkit = typeof import("fontkit");
@@ -92,6 +93,7 @@ export class FontFile {
     const opened = fontkit.create(bytes);
     this.fonts = "fonts" in opened ? opened.fonts : [opened];
     for (const font of this.fonts) {
+      skipGlyphNames(font);
       if (font.postscriptName) this.named.set(font.postscriptName, { font });
       for (const [instance, axes] of Object.entries(font.namedVariations)) {
         for (const name of instanceNames(font, instance))

@@ -31,11 +31,18 @@ interface Candidate extends Traits {
 
 export const DEFAULT_FONT = "ArialMT";
 
-const BUNDLED: readonly IndexedFont[] = ["Sans", "Serif", "Mono"].flatMap((family) =>
+const BUNDLED: readonly IndexedFont[] = (["Sans", "Serif", "Mono"] as const).flatMap((family) =>
   ["Regular", "Bold", "Italic", "BoldItalic"].map((style) => {
-    const name = `Liberation${family}-${style}`.replace("-Regular", "");
+    const face = {
+      name: `Liberation${family}-${style}`.replace("-Regular", ""),
+      family: `liberation${family.toLowerCase()}`,
+      weight: style.includes("Bold") ? 700 : 400,
+      width: NORMAL_WIDTH,
+      isItalic: style.includes("Italic"),
+      kind: family.toLowerCase() as Lowercase<typeof family>,
+    };
     const path = assetPath("fonts", `Liberation${family}-${style}.ttf`);
-    return { path, stamp: "", faces: [{ name, ...traitsOfName(name) }], blocks: {}, hasLatin: true, hasColor: false };
+    return { path, stamp: "", faces: [face], blocks: {}, hasLatin: true, hasColor: false };
   }),
 );
 

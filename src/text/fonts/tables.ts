@@ -3,6 +3,8 @@ import type { Font } from "fontkit";
 /** What fontkit keeps of a font's container, whichever kind that is. */
 interface Container {
   directory: { tables: Record<string, { length: number; transformed?: boolean } | undefined> };
+  /** Those that have been read. */
+  _tables: Record<string, unknown>;
   _getTableStream(tag: string): { buffer: Uint8Array; pos: number };
   _getBaseGlyph(id: number): unknown;
 }
@@ -18,6 +20,28 @@ export function tableOf(font: Font, tag: string): Buffer | undefined {
   if (!entry?.length || entry.transformed) return undefined;
   const { buffer, pos } = container._getTableStream(tag);
   return Buffer.from(buffer.buffer, buffer.byteOffset, buffer.length).subarray(pos, pos + entry.length);
+}
+
+/** The fixed start of the table `post`, as a table by itself. The names of all glyphs follow it, and are slow to read. */
+export function postWithoutNames(font: Font): Buffer | undefined {
+  const [headerBytes, versionWithoutNames] = [32, 0x30000];
+  const table = tableOf(font, "post");
+  if (!table || table.length < headerBytes) return undefined;
+  const header = Buffer.from(table.subarray(0, headerBytes));
+  header.writeUInt32BE(versionWithoutNames);
+  return header;
+}
+
+/** Spares fontkit the glyphs' names, which it would read for the sake of the few numbers before them. */
+export function skipGlyphNames(font: Font): void {
+  const post = postWithoutNames(font);
+  if (!post) return;
+  (font as unknown as Container)._tables.post = {
+    italicAngle: post.readInt32BE(4) / 0x10000,
+    underlinePosition: post.readInt16BE(8),
+    underlineThickness: post.readInt16BE(10),
+    isFixedPitch: post.readUInt32BE(12),
+  };
 }
 
 /** A plain TrueType file of these tables. It has no checksums. */

@@ -1,6 +1,6 @@
 import { createRequire } from "node:module";
 import type { Font } from "fontkit";
-import { hasTable, tableOf, trueTypeFile } from "../fonts/tables.js";
+import { hasTable, postWithoutNames, tableOf, trueTypeFile } from "../fonts/tables.js";
 import type { Code } from "./machine.js";
 
 // opentype.js reads what hinting works on: a TrueType font's programs, and each glyph's points, parts and instructions.
@@ -46,7 +46,7 @@ const PROGRAMS = ["fpgm", "prep", "cvt "];
  */
 export function readPrograms(font: Font): FontPrograms | undefined {
   const tables = [...NEEDED, ...PROGRAMS].flatMap((tag) => {
-    const bytes = tableOf(font, tag);
+    const bytes = tag === "post" ? postWithoutNames(font) : tableOf(font, tag);
     return bytes ? [[tag, bytes] as const] : [];
   });
   const has = (wanted: string): boolean => tables.some(([tag]) => tag === wanted);

@@ -1,0 +1,72 @@
+// Builds the command and the threads: for each a program, and the launcher in src/launch/ that runs it.
+
+import { readFileSync, writeFileSync } from "node:fs";
+import { build } from "esbuild";
+import { BUNDLED, BUNDLING } from "./libraries.mjs";
+
+const PROGRAMS = {
+  cli: "src/cli/main.ts",
+  thread: "src/jobs/thread.ts",
+  "render-helper": "src/render/threads/helper.ts",
+};
+
+const LAZY_REQUIRE = /createRequire\(import\.meta\.url\)\("([^"]+)"\)/g;
+
+/** Lets esbuild see the bundled libraries that the source requires when it first needs them. */
+const followLazyRequires = {
+  name: "follow lazy requires",
+  setup({ onLoad }) {
+    const followed = (call, name) => (BUNDLED.includes(name) ? `require("${name}")` : call);
+    onLoad({ filter: /\.ts$/ }, ({ path }) => ({
+      contents: readFileSync(path, "utf8").replace(LAZY_REQUIRE, followed),
+      loader: "ts",
+    }));
+  },
+};
+
+async function buildProgram([name, entry]) {
+  const outfile = `dist/${name}.program.js`;
+  const result = await build({
+    ...BUNDLING,
+    entryPoints: [entry],
+    outfile,
+    format: "cjs",
+    define: { "import.meta.url": "moduleUrl" },
+    minifyWhitespace: true,
+    lineLimit: 200,
+    plugins: [followLazyRequires],
+    write: false,
+  });
+  // A script that is made from kept bytecode cannot import by itself.
+  let code = result.outputFiles[0].text;
+  for (const { path, kind } of result.metafile.outputs[outfile].imports)
+    if (kind === "dynamic-import") code = code.replaceAll(`import("${path}")`, `importModule("${path}")`);
+  // ASCII is read without decoding. esbuild escapes all other characters, except in regular expressions.
+  code = code.replace(/[^\0-~]/g, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`);
+  writeFileSync(outfile, `(function (module, require, moduleUrl, importModule) {"use strict";${code}})`);
+  return result;
+}
+
+/** Launchers are CommonJS, since importing a module of Node's loads every part that it has. */
+async function buildLaunchers() {
+  await build({
+    ...BUNDLING,
+    entryPoints: Object.keys(PROGRAMS).map((name) => `src/launch/${name}.ts`),
+    outdir: "dist",
+    outExtension: { ".js": ".cjs" },
+    banner: { js: '"use strict"; const moduleUrl = require("node:url").pathToFileURL(__filename).href;' },
+    define: { "import.meta.url": "moduleUrl" },
+  });
+  const command = [
+    "#!/usr/bin/env node",
+    'import { createRequire } from "node:module";',
+    'await createRequire(import.meta.url)("./cli.cjs").runCommandLine();',
+  ];
+  writeFileSync("dist/cli.js", `${command.join("\n")}\n`, { mode: 0o755 });
+}
+
+/** Gives esbuild's results for the programs. */
+export async function buildPrograms() {
+  await buildLaunchers();
+  return Promise.all(Object.entries(PROGRAMS).map(buildProgram));
+}
