@@ -81,3 +81,14 @@ export function roundOut(rect: Rect): Rect {
     bottom: Math.ceil(rect.bottom - dust) + 0,
   };
 }
+
+/** What `outer` has beyond `inner`, which lies within it: up to four rectangles, from the top down. */
+export function frameAround(inner: Rect, outer: Rect): Rect[] {
+  const { top, bottom } = inner;
+  return [
+    { left: outer.left, top: outer.top, right: outer.right, bottom: top },
+    { left: outer.left, top, right: inner.left, bottom },
+    { left: inner.right, top, right: outer.right, bottom },
+    { left: outer.left, top: bottom, right: outer.right, bottom: outer.bottom },
+  ].filter((part) => !isEmpty(part));
+}

@@ -1,4 +1,4 @@
-import { contains, heightOf, intersect, type Rect, widthOf } from "../base/rect.js";
+import { contains, heightOf, intersect, type Rect, sameRect, widthOf } from "../base/rect.js";
 import { type Pointer, scoped, upload } from "../kernels/arena.js";
 import { kernels } from "../kernels/kernels.js";
 import { createRaster, type Raster } from "./raster.js";
@@ -6,10 +6,20 @@ import { createSamples, type Depth, depthOf, fullScale, type Samples } from "./s
 import { alignToLanes, KernelPlane, Surface, stripsOf } from "./surface.js";
 
 /** One value at every point of the canvas, such as a channel or a mask. It fills the whole of any plane it is given. */
-export type Field = (plane: KernelPlane) => void;
+export interface Field {
+  (plane: KernelPlane): void;
+  /** Given if its values are stored as bytes. */
+  readonly stored?: { readonly rows: StoredRows; readonly bounds: Rect };
+  /** Given if it has one value everywhere. */
+  readonly constant?: number;
+}
 
 /** A colour and an alpha at every point of the canvas. It fills the whole of any surface it is given. */
-export type Paint = (surface: Surface) => void;
+export interface Paint {
+  (surface: Surface): void;
+  /** Given if each of its planes can be read by itself. */
+  readonly fields?: { readonly colors: readonly Field[]; readonly alpha: Field };
+}
 
 /** Rows of stored samples that a field brings into the kernels' memory when it needs them. */
 export interface StoredRows {
@@ -29,15 +39,19 @@ export function planeOf(field: Field, area: Rect): KernelPlane {
 }
 
 export function constantField(value: number): Field {
-  return (plane) => void plane.fill(value);
+  return Object.assign((plane: KernelPlane) => void plane.fill(value), { constant: value });
+}
+
+export function isConstantField({ constant }: Field): boolean {
+  return constant !== undefined;
 }
 
 /** `rows` inside `bounds`, and `outside` everywhere else. */
 export function storedField(rows: StoredRows, bounds: Rect, outside: number): Field {
   const { sampleBytes, bigEndian } = rows;
   const rowBytes = widthOf(bounds) * sampleBytes;
-  return (plane) => {
-    if (!contains(bounds, plane.area)) plane.fill(outside);
+  const field: Field = (plane) => {
+    plane.fillAround(bounds, outside);
     const common = intersect(bounds, plane.area);
     for (const part of stripsOf(common, (LOAD_PIXELS * widthOf(common)) / widthOf(bounds))) {
       scoped(() => {
@@ -55,6 +69,27 @@ export function storedField(rows: StoredRows, bounds: Rect, outside: number): Fi
       });
     }
   };
+  return sampleBytes === 1 ? Object.assign(field, { stored: { rows, bounds } }) : field;
+}
+
+/** Planes of bytes in the kernels' memory: the address of each one's first, and the bytes from row to row. */
+export interface BytePlanes {
+  planes: Pointer[];
+  stride: number;
+}
+
+/**
+ * Allocates the bytes of fields that share their bounds, over an area. Where that reaches past the bounds to fill its
+ * lanes, they are arbitrary. Undefined if the fields are not stored so, or if that would load too much at once.
+ */
+export function loadBytes(fields: readonly Field[], area: Rect): BytePlanes | undefined {
+  const bounds = fields[0].stored?.bounds;
+  if (!bounds || !contains(alignToLanes(bounds), area) || heightOf(area) * widthOf(bounds) > LOAD_PIXELS)
+    return undefined;
+  const all = fields.flatMap(({ stored }) => (stored && sameRect(stored.bounds, bounds) ? stored.rows : []));
+  if (all.length < fields.length) return undefined;
+  const planes = all.map((rows) => rows.load(area.top - bounds.top, heightOf(area)) + area.left - bounds.left);
+  return { planes, stride: widthOf(bounds) };
 }
 
 export function samplesField(samples: Samples, bounds: Rect, outside: number = 0): Field {
@@ -66,15 +101,7 @@ export function samplesField(samples: Samples, bounds: Rect, outside: number = 0
 
 /** 1 inside `bounds` and 0 outside. */
 export function rectField(bounds: Rect): Field {
-  return (plane) => {
-    if (contains(bounds, plane.area)) return void plane.fill(1);
-    const part = intersect(bounds, plane.area);
-    plane.fill(0);
-    scoped(() => {
-      const ones = new KernelPlane(alignToLanes({ ...part, bottom: part.top + 1 })).fill(1);
-      kernels.copyRows(plane.at(part), plane.stride, ones.pointer, 0, widthOf(part) * 4, heightOf(part));
-    });
-  };
+  return (plane) => void plane.fill(1).fillAround(bounds, 0);
 }
 
 /** A field that is made the first time that it is read. */
@@ -87,10 +114,11 @@ export function lazyField(make: () => Field): Field {
 }
 
 export function fieldsPaint(colors: readonly Field[], alpha: Field): Paint {
-  return (surface) => {
+  const paint: Paint = (surface) => {
     for (let c = 0; c < colors.length; c++) colors[c](surface.colors[c]);
     alpha(surface.alpha);
   };
+  return Object.assign(paint, { fields: { colors, alpha } });
 }
 
 export function rasterPaint({ bounds, colors, alpha }: Raster): Paint {

@@ -39,10 +39,10 @@ const FILTERS: Record<Exclude<Resampler, "nearest_neighbor">, (step: number) => 
 };
 
 /** For each target pixel along one axis: the first source pixel that it takes from, and `taps` weights. */
-export interface Weights {
+export interface Weights<Numbers = Float32Array> {
   taps: number;
   starts: Int32Array;
-  weights: Float32Array;
+  weights: Numbers;
 }
 
 export interface Axis {
@@ -98,4 +98,22 @@ export function weigh(
     for (let tap = 0; tap < taps; tap++) weights[row + tap] /= total;
   }
   return { taps, starts, weights };
+}
+
+/** What the weights for bytes add up to. No filter has a weight of 2, so each fits 16 bits. */
+export const BYTE_WEIGHT_UNIT = 1 << 14;
+const BYTE_TAP_MULTIPLE = 8;
+
+/** The weights as whole numbers. Each carries on what the last lost to rounding, so a flat colour stays as it is. */
+export function forBytes({ taps, starts, weights }: Weights): Weights<Int16Array> {
+  const padded = Math.ceil(taps / BYTE_TAP_MULTIPLE) * BYTE_TAP_MULTIPLE;
+  const whole = new Int16Array(starts.length * padded);
+  for (let i = 0; i < starts.length; i++) {
+    for (let tap = 0, exact = 0, given = 0; tap < taps; tap++) {
+      exact += weights[i * taps + tap] * BYTE_WEIGHT_UNIT;
+      whole[i * padded + tap] = Math.round(exact) - given;
+      given = Math.round(exact);
+    }
+  }
+  return { taps: padded, starts, weights: whole };
 }

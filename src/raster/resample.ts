@@ -1,12 +1,13 @@
-import { EMPTY_RECT, heightOf, isEmpty, type Rect, rectAt, roundOut, widthOf } from "../base/rect.js";
+import { areaOf, EMPTY_RECT, heightOf, isEmpty, type Rect, rectAt, roundOut, widthOf } from "../base/rect.js";
 import { type Pointer, scoped, upload } from "../kernels/arena.js";
 import { kernels } from "../kernels/kernels.js";
 import { bleedColors } from "./bleed.js";
-import { type Paint, rasterize, rasterPaint } from "./field.js";
+import { type BytePlanes, loadBytes, type Paint, planeOf, rasterize, rasterPaint } from "./field.js";
 import type { Raster } from "./raster.js";
-import { type Axis, type Resampler, type Weights, weigh } from "./resample-weights.js";
+import { type AxisPlan, planAxis } from "./resample-axis.js";
+import { BYTE_WEIGHT_UNIT, type Resampler, type Weights } from "./resample-weights.js";
 import { type Depth, depthOf } from "./samples.js";
-import { KernelPlane, LANES, Surface, stripsOf } from "./surface.js";
+import { alignToLanes, type KernelPlane, LANES, Surface, stripsOf } from "./surface.js";
 
 export { RESAMPLERS, type Resampler } from "./resample-weights.js";
 
@@ -23,11 +24,18 @@ interface Loaded {
   weights: Pointer;
 }
 
-function load({ taps, starts, weights }: Weights, origin: number = 0): Loaded {
+/** Those of `count` target pixels from the `first` on, with their starts counted from `origin`. */
+function load(
+  { taps, starts, weights }: Weights<Float32Array | Int16Array>,
+  first: number = 0,
+  count: number = starts.length,
+  origin: number = 0,
+): Loaded {
+  const own = starts.subarray(first, first + count);
   return {
     taps,
-    starts: upload(origin === 0 ? starts : starts.map((start) => start - origin)),
-    weights: upload(weights),
+    starts: upload(origin === 0 ? own : own.map((start) => start - origin)),
+    weights: upload(weights.subarray(first * taps, (first + count) * taps)),
   };
 }
 
@@ -41,23 +49,12 @@ function weighDown(target: KernelPlane, source: KernelPlane, { starts, weights, 
   kernels.weighRows(target.pointer, source.pointer, source.stride, heightOf(target.area), starts, weights, taps);
 }
 
-/** How much of each target pixel along one axis the source covers. */
-function coverage({ from, to }: Axis, first: number, count: number): number[] {
-  return Array.from({ length: count }, (_, i) => Math.max(0, Math.min(to, first + i + 1) - Math.max(from, first + i)));
-}
-
-/** What each target pixel makes of an opaque source. */
-function sumsOf({ taps, starts, weights }: Weights): number[] {
-  const sums = new Array<number>(starts.length).fill(0);
-  for (let at = 0; at < weights.length; at++) sums[Math.floor(at / taps)] += weights[at];
-  return sums;
-}
-
-function multiplyByShares(alpha: KernelPlane, across: readonly number[], down: readonly number[]): void {
-  const shares = new KernelPlane(rectAt(0, 0, across.length, 1), upload(Float32Array.from(across)));
-  for (const [y, share] of down.entries()) {
-    const row = new KernelPlane(shares.area, alpha.pointer + y * alpha.stride).multiply(shares);
-    if (share !== 1) row.scaleAndOffset(share, 0);
+function multiplyByShares(alpha: KernelPlane, across?: Float32Array, down?: Float32Array): void {
+  const shares = across && upload(across);
+  for (let y = 0; y < heightOf(alpha.area); y++) {
+    const row = alpha.pointer + y * alpha.stride;
+    if (shares) kernels.multiply(row, shares, alpha.stride);
+    if (down && down[y] !== 1) kernels.scaleAndOffset(row, alpha.stride, down[y], 0);
   }
 }
 
@@ -74,74 +71,93 @@ export interface StripSource {
 /** One resizing, strip by strip. */
 class Resizer {
   private readonly premultiplies: boolean;
-  private readonly horizontal: Axis;
-  private readonly vertical: Axis;
-  private columns: { colors: Weights; alpha: Weights; shares: number[] } | undefined;
+  private readonly columns: AxisPlan;
+  private readonly rows: AxisPlan;
 
+  /** `bounds` are the whole pixels of `frame`. */
   constructor(
     private readonly source: StripSource,
     frame: Rect,
-    private readonly method: Resampler,
-    private readonly asPlaced: boolean,
+    private readonly bounds: Rect,
+    method: Resampler,
+    asPlaced: boolean,
   ) {
     const { width, height, hasAlpha } = source;
+    const area = alignToLanes(bounds);
+    const common = { method, asPlaced, hasAlpha };
+    const across = { size: width, from: frame.left, to: frame.right, first: area.left, count: widthOf(area) };
+    const down = { size: height, from: frame.top, to: frame.bottom, first: area.top, count: heightOf(area) };
     this.premultiplies = hasAlpha && !asPlaced;
-    this.horizontal = { size: width, from: frame.left, to: frame.right };
-    this.vertical = { size: height, from: frame.top, to: frame.bottom };
+    this.columns = planAxis({ ...common, ...across, isAcross: true });
+    this.rows = planAxis({ ...common, ...down, isAcross: false });
   }
 
   paint(surface: Surface): void {
     const { area } = surface;
-    const { source } = this;
-    this.columns ??= this.weighAxis(this.horizontal, area.left, widthOf(area), LANES);
-    const rows = this.weighAxis(this.vertical, area.top, heightOf(area), 1);
+    const { source, columns, rows } = this;
+    const [first, count] = [area.top - this.bounds.top, heightOf(area)];
     const { starts, taps } = rows.colors;
-    const [top, bottom] = [starts[0], starts[starts.length - 1] + taps];
+    const [top, bottom] = [starts[first], starts[first + count - 1] + taps];
     const narrowed = new Surface({ ...area, top, bottom }, source.channels);
-    this.narrow(narrowed, load(this.columns.colors), load(this.columns.alpha));
-    const down = load(rows.colors, top);
-    if (source.hasAlpha) weighDown(surface.alpha, narrowed.alpha, load(rows.alpha, top));
+    this.narrow(narrowed);
+    const down = load(rows.colors, first, count, top);
+    if (source.hasAlpha) weighDown(surface.alpha, narrowed.alpha, load(rows.alpha, first, count, top));
     else surface.alpha.fill(1);
     for (const [c, plane] of surface.colors.entries()) {
       weighDown(plane, narrowed.colors[c], down);
       if (this.premultiplies) kernels.divide(plane.pointer, surface.alpha.pointer, plane.bytes);
     }
-    if ([this.columns.shares, rows.shares].some((shares) => shares.some((share) => share !== 1)))
-      multiplyByShares(surface.alpha, this.columns.shares, rows.shares);
+    multiplyByShares(surface.alpha, columns.shares, rows.shares?.subarray(first));
     if (source.depth === 32) kernels.clip(surface.alpha.pointer, surface.alpha.bytes, 0);
   }
 
-  /** The weights along one axis, and the `shares` by which the edges of the frame multiply the alpha. */
-  private weighAxis(axis: Axis, first: number, count: number, multiple: number): NonNullable<Resizer["columns"]> {
-    const { method, asPlaced, source } = this;
-    const colors = weigh(axis, first, count, method, false, multiple);
-    const alpha = asPlaced ? weigh(axis, first, count, method, true, multiple) : colors;
-    const isFiltered = method === "nearest_neighbor" || (asPlaced && axis.size >= axis.to - axis.from);
-    const covered = coverage(axis, first, count).map((share) => (isFiltered ? 1 : share));
-    const faded = asPlaced && !source.hasAlpha ? sumsOf(alpha) : undefined;
-    // Only the first pass is clipped; the second may make up for it.
-    const limited = (sum: number): number =>
-      Math.abs(sum - 1) < 1e-4 || (sum > 1 && axis === this.horizontal) ? 1 : sum;
-    return { colors, alpha, shares: covered.map((share, i) => share * limited(faded?.[i] ?? 1)) };
-  }
-
   /** Resamples the source's rows into `narrowed`, a few at a time so that they stay in the processor's cache. */
-  private narrow(narrowed: Surface, colors: Loaded, alpha: Loaded): void {
-    const { source, premultiplies } = this;
-    const right = Math.ceil(this.horizontal.size / LANES) * LANES;
-    for (const part of stripsOf({ ...narrowed.area, left: 0, right })) {
+  private narrow(narrowed: Surface): void {
+    const { source, columns, premultiplies } = this;
+    const whole = alignToLanes({ ...narrowed.area, left: 0, right: source.width });
+    const fields = source.depth === 8 && !premultiplies ? source.read.fields : undefined;
+    for (const part of stripsOf(whole)) {
       scoped(() => {
-        const strip = new Surface(part, source.channels);
-        source.read(strip);
-        if (source.hasAlpha) weighAcross(narrowed.alpha, strip.alpha, alpha);
-        for (const [c, plane] of strip.colors.entries())
-          weighAcross(narrowed.colors[c], premultiplies ? plane.multiply(strip.alpha) : plane, colors);
+        const bytes = fields && loadBytes(fields.colors, part);
+        if (bytes && columns.byteColors) {
+          this.narrowBytes(narrowed, part, bytes, load(columns.byteColors));
+          if (source.hasAlpha) weighAcross(narrowed.alpha, planeOf(fields.alpha, part), load(columns.alpha));
+        } else this.narrowFloats(narrowed, part);
       });
     }
     if (source.hasAlpha && !premultiplies) kernels.clip(narrowed.alpha.pointer, narrowed.alpha.bytes, 0);
-    if (source.depth === 32) return;
-    for (const plane of narrowed.colors)
-      kernels.clip(plane.pointer, plane.bytes, premultiplies ? narrowed.alpha.pointer : 0);
+  }
+
+  private narrowBytes(narrowed: Surface, part: Rect, bytes: BytePlanes, { starts, weights, taps }: Loaded): void {
+    for (const [c, plane] of narrowed.colors.entries()) {
+      const to = plane.at({ ...part, left: plane.area.left });
+      const from = bytes.planes[c];
+      kernels.weighByteColumns(
+        to,
+        plane.stride,
+        from,
+        bytes.stride,
+        heightOf(part),
+        starts,
+        weights,
+        taps,
+        BYTE_WEIGHT_UNIT,
+      );
+    }
+  }
+
+  private narrowFloats(narrowed: Surface, part: Rect): void {
+    const { source, columns, premultiplies } = this;
+    const strip = new Surface(part, source.channels);
+    const rows = { ...narrowed.area, top: part.top, bottom: part.bottom };
+    const colors = load(columns.colors);
+    source.read(strip);
+    if (source.hasAlpha) weighAcross(narrowed.alpha, strip.alpha, load(columns.alpha));
+    for (const [c, plane] of narrowed.colors.entries()) {
+      weighAcross(plane, premultiplies ? strip.colors[c].multiply(strip.alpha) : strip.colors[c], colors);
+      if (source.depth !== 32)
+        kernels.clip(plane.at(rows), areaOf(rows) * 4, premultiplies ? narrowed.alpha.at(rows) : 0);
+    }
   }
 }
 
@@ -167,7 +183,12 @@ export function resizeRaster(raster: Raster, frame: Rect, method: Resampler, asP
 /** As `resizeRaster`, of a picture that need never be in memory as a whole. */
 export function resizeStrips(source: StripSource, frame: Rect, method: Resampler, asPlaced: boolean = false): Raster {
   const bounds = source.width * source.height === 0 || isEmpty(frame) ? EMPTY_RECT : roundOut(frame);
-  const resizer = new Resizer(source, frame, method, asPlaced);
+  let resizer: Resizer | undefined;
+  // Not before the raster's size has been checked, and not for an empty one.
+  const paint: Paint = (surface) => {
+    resizer ??= new Resizer(source, frame, bounds, method, asPlaced);
+    resizer.paint(surface);
+  };
   const stripPixels = (widthOf(bounds) + 2 * LANES) * ROWS_PER_STRIP;
-  return rasterize((surface) => resizer.paint(surface), bounds, source.channels, source.depth, stripPixels);
+  return rasterize(paint, bounds, source.channels, source.depth, stripPixels);
 }

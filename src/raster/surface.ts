@@ -1,5 +1,5 @@
 import { checkpoint } from "../base/limits.js";
-import { areaOf, heightOf, intersect, isEmpty, type Rect, widthOf } from "../base/rect.js";
+import { areaOf, contains, frameAround, heightOf, intersect, isEmpty, type Rect, widthOf } from "../base/rect.js";
 import { allocate, bytesAt, type Pointer, scoped } from "../kernels/arena.js";
 import { kernels } from "../kernels/kernels.js";
 import type { Samples } from "./samples.js";
@@ -8,7 +8,7 @@ export const LANES = 4;
 /** Small enough for a few surfaces to stay in the processor's cache. */
 const STRIP_PIXELS = 1 << 14;
 /** On a wide canvas, fewer rows would cost more in calls and file reads than they save in cache. */
-const STRIP_ROWS = 16;
+const STRIP_ROWS = 32;
 
 /** `rect` widened to whole vectors. Every working area is aligned so, which spares the kernels ragged ends. */
 export function alignToLanes(rect: Rect): Rect {
@@ -51,6 +51,17 @@ export class KernelPlane {
 
   fill(value: number): this {
     kernels.fill(this.pointer, this.bytes, value);
+    return this;
+  }
+
+  /** Fills all but `spared`. */
+  fillAround(spared: Rect, value: number): this {
+    const { area, stride } = this;
+    if (contains(spared, area)) return this;
+    const inner = intersect(spared, area);
+    if (isEmpty(inner)) return this.fill(value);
+    for (const part of frameAround(inner, area))
+      kernels.fillRows(this.at(part), stride, widthOf(part) * 4, heightOf(part), value);
     return this;
   }
 

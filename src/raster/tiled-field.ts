@@ -1,16 +1,5 @@
 import { checkpoint } from "../base/limits.js";
-import {
-  areaOf,
-  contains,
-  grow,
-  heightOf,
-  intersect,
-  isEmpty,
-  type Rect,
-  rectAt,
-  translate,
-  widthOf,
-} from "../base/rect.js";
+import { areaOf, grow, heightOf, intersect, isEmpty, type Rect, rectAt, translate, widthOf } from "../base/rect.js";
 import { scoped, upload } from "../kernels/arena.js";
 import { kernels } from "../kernels/kernels.js";
 import { alignToBlocks } from "./blur.js";
@@ -50,6 +39,13 @@ export function tiledField(source: Field, { bounds, outside = 0, margin, depth, 
   const [width, height] = [Math.max(TILE_WIDTH, 4 * margin), Math.max(TILE_HEIGHT, 4 * margin)];
   const columns = Math.ceil(widthOf(bounds) / width);
   const tiles = new Map<number, Samples>();
+  // A field that is read over and over, as for the rows of a batch, asks again for a tile that it has dropped.
+  const dropped = new Set<number>();
+  const dropOldest = (): void => {
+    const [oldest] = tiles.keys();
+    tiles.delete(oldest);
+    dropped.add(oldest);
+  };
   const compute = (area: Rect): Samples =>
     scoped(() => {
       checkpoint();
@@ -60,17 +56,18 @@ export function tiledField(source: Field, { bounds, outside = 0, margin, depth, 
       return tile;
     });
   return (plane) => {
-    if (!contains(bounds, plane.area)) plane.fill(outside);
+    plane.fillAround(bounds, outside);
     const wanted = translate(intersect(bounds, plane.area), -bounds.left, -bounds.top);
     if (isEmpty(wanted)) return;
     for (let row = Math.floor(wanted.top / height); row * height < wanted.bottom; row++) {
       for (let column = Math.floor(wanted.left / width); column * width < wanted.right; column++) {
         const area = intersect(bounds, rectAt(bounds.left + column * width, bounds.top + row * height, width, height));
         const key = row * columns + column;
+        keepsAll ||= dropped.has(key);
         const tile = tiles.get(key) ?? compute(area);
         tiles.delete(key);
         tiles.set(key, tile);
-        if (!keepsAll && tiles.size > KEPT_ROWS * columns) tiles.delete(tiles.keys().next().value as number);
+        if (!keepsAll && tiles.size > KEPT_ROWS * columns) dropOldest();
         copyTile(plane, tile, area);
       }
     }

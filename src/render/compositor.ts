@@ -1,15 +1,18 @@
 import { intersect, isEmpty, type Rect } from "../base/rect.js";
+import type { ColorSpace } from "../color/color-space.js";
 import { scoped } from "../kernels/arena.js";
 import { kernels } from "../kernels/kernels.js";
-import { type Field, type Paint, planeOf, rasterize } from "../raster/field.js";
+import { constantField, type Field, fieldsPaint, type Paint, planeOf, rasterize } from "../raster/field.js";
 import { copyOf } from "../raster/matte.js";
 import type { Raster } from "../raster/raster.js";
 import { alignToLanes, KernelPlane, Surface } from "../raster/surface.js";
-import { applyMasks, blend, copyOfTarget, crossfade, type Target, unmix } from "./blend.js";
+import { applyMasks, blend, blendFields, copyOfTarget, crossfade, type Target, unmix } from "./blend.js";
 import { drawCoats } from "./coats.js";
 import { uncovered } from "./covering.js";
 import { applyGates, restoreChannels } from "./gates.js";
 import type { GroupNode, Scene, SceneNode, Style } from "./scene.js";
+
+const OPAQUE = constantField(1);
 
 function passesThrough(node: SceneNode): node is GroupNode {
   return node.kind === "group" && node.blending.mode === "pass_through";
@@ -55,6 +58,13 @@ function drawClipped(content: Target, nodes: readonly SceneNode[]): void {
 
 /** Draws the node by itself, paints what is clipped to it on top, and blends the two as one. */
 function drawIsolated(target: Target, node: SceneNode, area: Rect): void {
+  const fields = node.kind === "paint" && node.clipped.length === 0 && !node.gates?.length && node.paint.fields;
+  if (fields) {
+    const coverage = applyMasks(planeOf(fields.alpha, area), node.masks);
+    // Where the layer is clear, its colours need no decoding.
+    if (!coverage.isConstant(0)) blendFields(target, fields.colors, coverage, node.blending);
+    return;
+  }
   const content = drawContent(target, node, area);
   const { surface } = content;
   applyGates(applyMasks(surface.alpha, node.masks), node, surface, target);
@@ -74,6 +84,30 @@ function fillShape(inside: Target, node: SceneNode, style: Style): void {
   blend(inside, surface, surface.alpha, { ...node.blending, opacity: 1, coverageIsFill: style.keepsAlpha });
   if (!style.blendsClippedAsGroup) drawNodes(inside, node.clipped);
   if (!style.blendsInteriorAsGroup) drawCoats(inside, style.interior, area);
+}
+
+/** The node's stored colours, if they are all that shows inside its shape, whatever the backdrop. */
+function bareColorsOf(node: SceneNode, style: Style, { depth }: ColorSpace): readonly Field[] | undefined {
+  const { mode, fill, atop } = node.blending;
+  if (node.kind !== "paint" || !node.alpha || depth === 32 || mode !== "normal" || fill < 1 || atop) return undefined;
+  const isCoated = style.interior.length > 0 || style.above.length > 0 || style.around.some(({ clears }) => clears);
+  const isPlain = !isCoated && !style.keepsAlpha && node.clipped.length === 0 && !node.gates?.length;
+  return isPlain ? node.paint.fields?.colors : undefined;
+}
+
+function paintOpaque(surface: Surface, colors: readonly Field[]): Surface {
+  fieldsPaint(colors, OPAQUE)(surface);
+  return surface;
+}
+
+/** What `drawStyled` comes to for a node whose effects all lie outside its shape. */
+function drawBare(target: Target, node: SceneNode, style: Style, area: Rect, colors: readonly Field[]): void {
+  drawCoats(target, style.behind, area);
+  drawCoats(target, style.around, area);
+  const shapeArea = alignToLanes(intersect(style.shapeBounds, area));
+  const shape = isEmpty(shapeArea) ? undefined : planeOf(style.shape, shapeArea);
+  if (!shape || shape.isConstant(0)) return;
+  crossfade(target, paintOpaque(new Surface(shapeArea, colors.length), colors), shape, 1, node.blending.gamma);
 }
 
 function drawStyled(target: Target, node: SceneNode, style: Style, area: Rect, listBackdrop: Target): void {
@@ -115,15 +149,22 @@ function drawNode(target: Target, node: SceneNode, area: Rect, listBackdrop: Tar
   const { style } = node;
   const { opacity } = node.blending;
   if (style) {
-    drawFaded(target, area, opacity, style.masks, (on) => drawStyled(on, node, style, area, listBackdrop));
+    const colors = bareColorsOf(node, style, target.space);
+    drawFaded(target, area, opacity, style.masks, (on) =>
+      colors ? drawBare(on, node, style, area, colors) : drawStyled(on, node, style, area, listBackdrop),
+    );
   } else if (passesThrough(node)) drawFaded(target, area, opacity, node.masks, (on) => drawNodes(on, node.children));
   else drawIsolated(target, node, area);
 }
 
-function drawNodes(target: Target, nodes: readonly SceneNode[]): void {
-  const knocksOut = nodes.some((node) => node.style?.knockout === "list");
+/** A target that `isUnset` holds anything so far, and counts as clear. */
+function drawNodes(target: Target, all: readonly SceneNode[], isUnset: boolean = false): void {
+  const knocksOut = all.some((node) => node.style?.knockout === "list");
+  const { ground, nodes } = uncovered(all, target);
+  if (isUnset && (knocksOut || !ground)) target.surface.clear();
   const listBackdrop = knocksOut ? copyOfTarget(target, target.surface.area) : target;
-  for (const node of uncovered(nodes, target)) {
+  if (ground) paintOpaque(target.surface, ground);
+  for (const node of nodes) {
     const area = alignToLanes(intersect(node.bounds, target.surface.area));
     if (isEmpty(area)) continue;
     scoped(() => {
@@ -136,7 +177,7 @@ function drawNodes(target: Target, nodes: readonly SceneNode[]): void {
 }
 
 export function scenePaint({ space, nodes }: Scene): Paint {
-  return (surface) => scoped(() => drawNodes({ surface: surface.clear(), space }, nodes));
+  return (surface) => scoped(() => drawNodes({ surface, space }, nodes, true));
 }
 
 /** The scene as it is exported. What is left under clear pixels depends on how they were drawn, so it is wiped. */

@@ -1,6 +1,6 @@
 import { contains, type Rect } from "../base/rect.js";
 import { scoped } from "../kernels/arena.js";
-import { planeOf } from "../raster/field.js";
+import { type Field, planeOf } from "../raster/field.js";
 import type { Target } from "./blend.js";
 import type { SceneNode } from "./scene.js";
 
@@ -15,8 +15,19 @@ function covers(node: SceneNode, area: Rect): boolean {
   return isOpaque({ ...area, bottom: area.top + 1 }) && isOpaque(area);
 }
 
+/** What shows of a list of nodes. */
+export interface Uncovered {
+  /** The colours of a node that hides all below it, if they can simply be written over the target. */
+  ground?: readonly Field[];
+  /** Those that are still to be drawn. */
+  nodes: readonly SceneNode[];
+}
+
 /** The nodes from the topmost one that hides all below it. Unrounded floats keep a trace of what was hidden. */
-export function uncovered(nodes: readonly SceneNode[], { surface, space }: Target): readonly SceneNode[] {
-  const first = space.depth === 32 ? 0 : nodes.findLastIndex((node, index) => index > 0 && covers(node, surface.area));
-  return first > 0 ? nodes.slice(first) : nodes;
+export function uncovered(nodes: readonly SceneNode[], { surface, space }: Target): Uncovered {
+  const first = space.depth === 32 ? -1 : nodes.findLastIndex((node) => covers(node, surface.area));
+  if (first < 0) return { nodes };
+  const node = nodes[first];
+  const ground = node.kind === "paint" && node.clipped.length === 0 ? node.paint.fields?.colors : undefined;
+  return { ground, nodes: nodes.slice(ground ? first + 1 : first) };
 }

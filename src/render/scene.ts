@@ -70,7 +70,7 @@ interface NodeBase {
 export interface PaintNode extends NodeBase {
   kind: "paint";
   paint: Paint;
-  /** The alpha by itself, when the paint is the layer's stored pixels. */
+  /** The alpha by itself, when the paint is stored pixels. */
   alpha?: Field;
 }
 

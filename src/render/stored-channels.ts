@@ -10,7 +10,7 @@ import { isEmpty, type Rect } from "../base/rect.js";
 import { Span } from "../base/span.js";
 import type { Layer } from "../document/layer.js";
 import { findChannel, inLayer } from "../document/pixels.js";
-import { allocate, bytesAt, type Pointer } from "../kernels/arena.js";
+import { allocate, bytesAt, type Pointer, upload } from "../kernels/arena.js";
 import { kernels } from "../kernels/kernels.js";
 import { type ChannelFormat, compressionOf, decoding, geometryOf, rawBytes } from "../psd/channels.js";
 import { channelBounds } from "../psd/mask-data.js";
@@ -18,7 +18,6 @@ import { ChannelId } from "../psd/records.js";
 import {
   constantField,
   type Field,
-  lazyField,
   type Paint,
   rectField,
   type StoredRows,
@@ -41,21 +40,13 @@ function packedRows(stored: Span, geometry: ChannelGeometry): StoredRows["load"]
   );
   return (first, count) => {
     const rows = allocate(count * rowBytes);
-    const packed = load(data.slice(offsets[first], offsets[first + count])) - offsets[first];
-    for (let y = first; y < first + count; y++) {
-      const filled = kernels.unpackRow(
-        rows + (y - first) * rowBytes,
-        rowBytes,
-        packed + offsets[y],
-        offsets[y + 1] - offsets[y],
-      );
-      if (filled < rowBytes) {
-        throw corruptFile(
-          `Damaged pixel data at byte ${data.offset + offsets[y]}: expected ${rowBytes} bytes in packed row ${y}, got ${filled}`,
-        );
-      }
-    }
-    return rows;
+    const packed = load(data.slice(offsets[first], offsets[first + count]));
+    const whole = kernels.unpackRows(rows, rowBytes, packed, upload(offsets.subarray(first, first + count + 1)), count);
+    if (whole === count) return rows;
+    const y = first + whole;
+    throw corruptFile(
+      `Damaged pixel data at byte ${data.offset + offsets[y]}: expected ${rowBytes} bytes in packed row ${y}, got ${kernels.lastRowBytes()}`,
+    );
   };
 }
 
@@ -69,12 +60,17 @@ function plainRows(stored: Span, geometry: ChannelGeometry): StoredRows["load"] 
 /** A stored channel as a field that decodes nothing until it is read. Errors name `layer`. */
 export function spanField(layer: Layer, data: Span, bounds: Rect, format: ChannelFormat, outside: number): Field {
   if (isEmpty(bounds)) return constantField(outside);
-  const field = lazyField(() => {
+  let rows: StoredRows["load"] | undefined;
+  const open = (): StoredRows["load"] => {
     const geometry = geometryOf(bounds, format);
-    const rows = compressionOf(data) === Compression.packBits ? packedRows(data, geometry) : plainRows(data, geometry);
-    return storedField({ sampleBytes: format.depth / 8, bigEndian: true, load: rows }, bounds, outside);
-  });
-  return (plane) => inLayer(layer, () => field(plane));
+    return compressionOf(data) === Compression.packBits ? packedRows(data, geometry) : plainRows(data, geometry);
+  };
+  const load = (first: number, count: number): Pointer =>
+    inLayer(layer, () => {
+      rows ??= open();
+      return rows(first, count);
+    });
+  return storedField({ sampleBytes: format.depth / 8, bigEndian: true, load }, bounds, outside);
 }
 
 export function channelField(layer: Layer, id: number, outside: number = 0): Field | undefined {
@@ -96,10 +92,11 @@ export function storedPaint(layer: Layer): Paint {
     (_, id) => channelField(layer, id) ?? constantField(0),
   );
   const alpha = storedAlpha(layer);
-  return (surface) => {
+  const paint: Paint = (surface) => {
     alpha(surface.alpha);
     // Where the layer is clear, its colours need no decoding.
     if (surface.alpha.isConstant(0)) surface.clear();
     else for (const [c, color] of colors.entries()) color(surface.colors[c]);
   };
+  return Object.assign(paint, { fields: { colors, alpha } });
 }

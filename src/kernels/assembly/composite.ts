@@ -1,15 +1,19 @@
 import { addCasts, blendChannel } from "./channel-blends";
 import { BLENDED, blendColor } from "./color-blends";
-import { hasSpecialFill, Mode, Model, mixesChannels, shiftsNeutral } from "./modes";
+import { commonBlendOf, prepareCommonBlend } from "./common-blends";
+import { hasSpecialFill, Model, mixesChannels, shiftsNeutral } from "./modes";
+import { widen } from "./samples";
 import {
   add,
   clamp01,
   complement,
   greater,
+  isOne,
   lerp,
   lesser,
   linearToSrgb,
   mul,
+  pinned,
   power,
   quantize,
   ratio,
@@ -19,8 +23,6 @@ import {
 } from "./simd";
 
 // A surface is its colour planes and then its alpha, `step` bytes apart. Colours are not premultiplied.
-
-const ONES: usize = memory.data<f32>([1, 1, 1, 1], 16);
 
 let model: i32 = 0;
 let channels: usize = 0;
@@ -54,7 +56,6 @@ function mix(from: v128, to: v128, share: v128, gamma: f32): v128 {
   return gamma === 1 ? lerp(from, to, share) : mixInGamma(from, to, share, gamma);
 }
 
-// @inline
 function compositeRow(
   mode: i32,
   target: usize,
@@ -76,12 +77,11 @@ function compositeRow(
   const alphaAt = target + count * targetStep;
   const special = hasSpecialFill(mode);
   const addsCasts = shiftsNeutral(mode) && model === Model.Lab;
-  // The engine hoists nothing out of a loop, and even builds a constant vector anew each time round.
-  const one = v128.load(ONES);
-  const opacities = splat(opacity);
-  const fills = splat(fill);
-  const scale = splat(steps);
-  const step = splat(1 / steps);
+  const one = splat(1);
+  const opacities = pinned(splat(opacity));
+  const fills = pinned(splat(fill));
+  const scale = pinned(splat(steps));
+  const step = pinned(splat(1 / steps));
   for (let x: usize = 0; x < rowBytes; x += 16) {
     const cover = mul(v128.load(coverage + x), opacities);
     if (!v128.any_true(cover)) continue;
@@ -89,7 +89,7 @@ function compositeRow(
     const strength = special ? (coverageIsFill ? one : cover) : thinned;
     const weakening = coverageIsFill ? thinned : fills;
     const below = atop ? one : v128.load(alphaAt + x);
-    const opaque = i32x4.all_true(f32x4.eq(below, one));
+    const opaque = isOne(below);
     // The share of the result that is plain source, where nothing lay below to blend with.
     let bare = splat(0);
     if (!opaque) {
@@ -117,7 +117,8 @@ function compositeRow(
 }
 
 /**
- * Blends `source` through `coverage`, which has the source's stride, onto `target`.
+ * Blends `source` through `coverage` onto `target`. With `bytePlanes`, the addresses of planes of bytes whose rows are
+ * `sourceStride` apart, the colours are those, and `source` is one row of scratch.
  * With `coverageIsFill`, coverage and opacity act as Fill does in the special modes, as they do for a layer effect.
  * `atop` leaves the target's alpha alone, as clipping does. A `gamma` other than 1 mixes on linear light ^ 1/gamma.
  */
@@ -129,7 +130,9 @@ export function composite(
   source: usize,
   sourceStride: usize,
   sourceStep: usize,
+  bytePlanes: usize,
   coverage: usize,
+  coverageStride: usize,
   rowBytes: usize,
   rows: usize,
   opacity: f32,
@@ -138,43 +141,37 @@ export function composite(
   atop: bool,
   gamma: f32,
 ): void {
+  const isCommon = channels === 3 && model !== Model.Lab && levels > 0 && gamma === 1 && !atop;
+  const blendRow = isCommon ? commonBlendOf(mode) : null;
+  prepareCommonBlend(targetStep, sourceStep, rowBytes, opacity, fill, levels);
   for (let y: usize = 0; y < rows; y++) {
     const to = target + y * targetStride;
-    const from = source + y * sourceStride;
-    const cover = coverage + y * sourceStride;
-    // A constant mode compiles to a loop of its own; the rarer modes share one.
-    switch (gamma === 1 ? mode : -1) {
-      case Mode.Normal:
-        compositeRow(Mode.Normal, to, targetStep, from, sourceStep, cover, rowBytes, opacity, fill, false, atop, 1);
-        break;
-      case Mode.Multiply:
-        compositeRow(Mode.Multiply, to, targetStep, from, sourceStep, cover, rowBytes, opacity, fill, false, atop, 1);
-        break;
-      case Mode.Screen:
-        compositeRow(Mode.Screen, to, targetStep, from, sourceStep, cover, rowBytes, opacity, fill, false, atop, 1);
-        break;
-      case Mode.Overlay:
-        compositeRow(Mode.Overlay, to, targetStep, from, sourceStep, cover, rowBytes, opacity, fill, false, atop, 1);
-        break;
-      case Mode.SoftLight:
-        compositeRow(Mode.SoftLight, to, targetStep, from, sourceStep, cover, rowBytes, opacity, fill, false, atop, 1);
-        break;
-      default:
-        compositeRow(
-          mode,
-          to,
-          targetStep,
-          from,
-          sourceStep,
-          cover,
-          rowBytes,
-          opacity,
-          fill,
-          coverageIsFill,
-          atop,
-          gamma,
-        );
+    const from = bytePlanes ? source : source + y * sourceStride;
+    const cover = coverage + y * coverageStride;
+    for (let c: usize = 0; bytePlanes && c < channels; c++) {
+      const bytes = load<usize>(bytePlanes + (c << 2)) + y * sourceStride;
+      widen(source + c * sourceStep, 0, bytes, 0, rowBytes >> 2, 1, 1, false);
     }
+    if (blendRow) blendRow(to, from, cover);
+    else
+      compositeRow(mode, to, targetStep, from, sourceStep, cover, rowBytes, opacity, fill, coverageIsFill, atop, gamma);
+  }
+}
+
+// @inline
+function copyVectors(to: usize, from: usize, bytes: usize): void {
+  for (let at: usize = 0; at < bytes; at += 16) v128.store(to + at, v128.load(from + at));
+}
+
+// @inline
+function fadeVector(to: usize, toStep: usize, from: usize, fromStep: usize, share: v128, gamma: f32): void {
+  const sourceAlpha = v128.load(from + channels * fromStep);
+  const alpha = lerp(v128.load(to + channels * toStep), sourceAlpha, share);
+  const weight = pinned(ratio(mul(sourceAlpha, share), alpha));
+  v128.store(to + channels * toStep, quantize(alpha, levels));
+  for (let c: usize = 0; c < channels; c++) {
+    const mixed = mix(v128.load(to + c * toStep), v128.load(from + c * fromStep), weight, gamma);
+    v128.store(to + c * toStep, quantize(mixed, levels));
   }
 }
 
@@ -192,23 +189,20 @@ export function crossfade(
   opacity: f32,
   gamma: f32,
 ): void {
+  const opacities = pinned(splat(opacity));
   for (let y: usize = 0; y < rows; y++) {
+    const cover = coverage + y * sourceStride;
     for (let x: usize = 0; x < rowBytes; x += 16) {
+      const share = mul(v128.load(cover + x), opacities);
+      if (!v128.any_true(share)) continue;
       const to = target + y * targetStride + x;
       const from = source + y * sourceStride + x;
-      const share = mul(v128.load(coverage + y * sourceStride + x), splat(opacity));
-      if (!v128.any_true(share)) continue;
-      if (i32x4.all_true(f32x4.eq(share, splat(1)))) {
-        for (let c: usize = 0; c <= channels; c++) v128.store(to + c * targetStep, v128.load(from + c * sourceStep));
-        continue;
-      }
-      const sourceAlpha = v128.load(from + channels * sourceStep);
-      const alpha = lerp(v128.load(to + channels * targetStep), sourceAlpha, share);
-      const weight = ratio(mul(sourceAlpha, share), alpha);
-      v128.store(to + channels * targetStep, quantize(alpha, levels));
-      for (let c: usize = 0; c < channels; c++) {
-        const mixed = mix(v128.load(to + c * targetStep), v128.load(from + c * sourceStep), weight, gamma);
-        v128.store(to + c * targetStep, quantize(mixed, levels));
+      let whole: usize = 0;
+      while (x + whole < rowBytes && isOne(mul(v128.load(cover + x + whole), opacities))) whole += 16;
+      if (whole === 0) fadeVector(to, targetStep, from, sourceStep, share, gamma);
+      else {
+        for (let c: usize = 0; c <= channels; c++) copyVectors(to + c * targetStep, from + c * sourceStep, whole);
+        x += whole - 16;
       }
     }
   }

@@ -1,4 +1,4 @@
-import { add, greater, lesser, mul, splat, sub } from "./simd";
+import { add, clamp01, greater, lesser, mul, splat, sub } from "./simd";
 
 // Most filters run down the columns, four at a time. To filter along rows, transpose before and after.
 
@@ -56,23 +56,29 @@ export function weighRows(
     const lastWeight = firstWeight + (taps << 2);
     const target = to + y * stride;
     let x: usize = 0;
-    for (; x + 32 <= stride; x += 32) {
-      let low = splat(0);
-      let high = splat(0);
+    for (; x + 64 <= stride; x += 64) {
+      let a = splat(0);
+      let b = splat(0);
+      let c = splat(0);
+      let d = splat(0);
       for (let weight = firstWeight, at = source + x; weight < lastWeight; weight += 4, at += stride) {
         const factor = v128.load32_splat(weight);
-        low = add(low, mul(v128.load(at), factor));
-        high = add(high, mul(v128.load(at, 16), factor));
+        a = add(a, mul(v128.load(at), factor));
+        b = add(b, mul(v128.load(at, 16), factor));
+        c = add(c, mul(v128.load(at, 32), factor));
+        d = add(d, mul(v128.load(at, 48), factor));
       }
-      v128.store(target + x, low);
-      v128.store(target + x, high, 16);
+      v128.store(target + x, a);
+      v128.store(target + x, b, 16);
+      v128.store(target + x, c, 32);
+      v128.store(target + x, d, 48);
     }
-    if (x === stride) continue;
-    let sum = splat(0);
-    for (let weight = firstWeight, at = source + x; weight < lastWeight; weight += 4, at += stride) {
-      sum = add(sum, mul(v128.load(at), v128.load32_splat(weight)));
+    for (; x < stride; x += 16) {
+      let sum = splat(0);
+      for (let weight = firstWeight, at = source + x; weight < lastWeight; weight += 4, at += stride)
+        sum = add(sum, mul(v128.load(at), v128.load32_splat(weight)));
+      v128.store(target + x, sum);
     }
-    v128.store(target + x, sum);
   }
 }
 
@@ -114,6 +120,55 @@ export function weighColumns(
         to + y * toStride + x,
         add(v128.shuffle<f32>(ab, cd, 0, 1, 4, 5), v128.shuffle<f32>(ab, cd, 2, 3, 6, 7)),
       );
+    }
+  }
+}
+
+// @inline
+function weighedBytes(at: usize, weights: usize): v128 {
+  return i32x4.dot_i16x8_s(v128.load8x8_u(at), v128.load(weights));
+}
+
+/**
+ * As `weighColumns` and then `clip`, from bytes. The weights are i16 that add up to `unit`, and `taps` is a multiple of 8.
+ * It reads up to 8 bytes past a row.
+ */
+export function weighByteColumns(
+  to: usize,
+  toStride: usize,
+  from: usize,
+  fromStride: usize,
+  rows: usize,
+  starts: usize,
+  weights: usize,
+  taps: usize,
+  unit: f32,
+): void {
+  const tapBytes = taps << 1;
+  const scale = splat(1 / (255 * unit));
+  for (let y: usize = 0; y < rows; y++) {
+    const row = from + y * fromStride;
+    const target = to + y * toStride;
+    for (let x: usize = 0, weight = weights; x < toStride; x += 16, weight += 4 * tapBytes) {
+      const first = row + load<usize>(starts + x);
+      const second = row + load<usize>(starts + x, 4);
+      const third = row + load<usize>(starts + x, 8);
+      const fourth = row + load<usize>(starts + x, 12);
+      let a = weighedBytes(first, weight);
+      let b = weighedBytes(second, weight + tapBytes);
+      let c = weighedBytes(third, weight + 2 * tapBytes);
+      let d = weighedBytes(fourth, weight + 3 * tapBytes);
+      for (let tap: usize = 8; tap < taps; tap += 8) {
+        const next = weight + (tap << 1);
+        a = i32x4.add(a, weighedBytes(first + tap, next));
+        b = i32x4.add(b, weighedBytes(second + tap, next + tapBytes));
+        c = i32x4.add(c, weighedBytes(third + tap, next + 2 * tapBytes));
+        d = i32x4.add(d, weighedBytes(fourth + tap, next + 3 * tapBytes));
+      }
+      const ab = i32x4.add(v128.shuffle<i32>(a, b, 0, 4, 1, 5), v128.shuffle<i32>(a, b, 2, 6, 3, 7));
+      const cd = i32x4.add(v128.shuffle<i32>(c, d, 0, 4, 1, 5), v128.shuffle<i32>(c, d, 2, 6, 3, 7));
+      const sums = i32x4.add(v128.shuffle<i64>(ab, cd, 0, 2), v128.shuffle<i64>(ab, cd, 1, 3));
+      v128.store(target + x, clamp01(mul(f32x4.convert_i32x4_s(sums), scale)));
     }
   }
 }

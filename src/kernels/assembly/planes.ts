@@ -6,6 +6,15 @@ export function fill(plane: usize, bytes: usize, value: f32): void {
   for (let at: usize = 0; at < bytes; at += 16) v128.store(plane + at, splat(value));
 }
 
+export function fillRows(plane: usize, stride: usize, rowBytes: usize, rows: usize, value: f32): void {
+  for (let y: usize = 0; y < rows; y++) {
+    const row = plane + y * stride;
+    let x: usize = 0;
+    for (; x + 16 <= rowBytes; x += 16) v128.store(row + x, splat(value));
+    for (; x < rowBytes; x += 4) store<f32>(row + x, value);
+  }
+}
+
 export function multiply(plane: usize, factors: usize, bytes: usize): void {
   for (let at: usize = 0; at < bytes; at += 16) {
     v128.store(plane + at, mul(v128.load(plane + at), v128.load(factors + at)));

@@ -18,8 +18,20 @@ function loadSamples(at: usize, sampleBytes: usize, bigEndian: bool): v128 {
 }
 
 // @inline
+function widenSixteen(to: usize, bytes: v128): void {
+  const low = i16x8.extend_low_i8x16_u(bytes);
+  const high = i16x8.extend_high_i8x16_u(bytes);
+  const step = splat(<f32>1 / 255);
+  v128.store(to, mul(f32x4.convert_i32x4_s(i32x4.extend_low_i16x8_u(low)), step));
+  v128.store(to, mul(f32x4.convert_i32x4_s(i32x4.extend_high_i16x8_u(low)), step), 16);
+  v128.store(to, mul(f32x4.convert_i32x4_s(i32x4.extend_low_i16x8_u(high)), step), 32);
+  v128.store(to, mul(f32x4.convert_i32x4_s(i32x4.extend_high_i16x8_u(high)), step), 48);
+}
+
+// @inline
 function widenRow(to: usize, from: usize, width: usize, sampleBytes: usize, bigEndian: bool): void {
   let x: usize = 0;
+  if (sampleBytes === 1) for (; x + 16 <= width; x += 16) widenSixteen(to + (x << 2), v128.load(from + x));
   for (; x + 4 <= width; x += 4) v128.store(to + (x << 2), loadSamples(from + x * sampleBytes, sampleBytes, bigEndian));
   for (; x < width; x++)
     v128.store32_lane(to + (x << 2), loadSamples(from + x * sampleBytes, sampleBytes, bigEndian), 0);
@@ -47,7 +59,12 @@ function roundedBits(at: usize, fullScale: f32): v128 {
   return add(mul(clamp01(v128.load(at)), splat(fullScale)), splat(8388608));
 }
 
-/** Writes tightly packed rows, and up to 16 bytes past their end. */
+// @inline
+function roundedByte(at: usize): v128 {
+  return v128.xor(roundedBits(at, 255), splat(8388608));
+}
+
+/** Reads up to 48 bytes past each row. Writes tightly packed rows, and up to 16 bytes past their end. */
 export function narrow(to: usize, from: usize, fromStride: usize, width: usize, rows: usize, sampleBytes: usize): void {
   for (let y: usize = 0; y < rows; y++) {
     const source = from + y * fromStride;
@@ -59,33 +76,59 @@ export function narrow(to: usize, from: usize, fromStride: usize, width: usize, 
         v128.store64_lane(target + (x << 1), v128.shuffle<u16>(bits, bits, 0, 2, 4, 6, 0, 2, 4, 6), 0);
       }
     } else {
-      for (let x: usize = 0; x < width; x += 4) {
-        const bits = roundedBits(source + (x << 2), 255);
-        v128.store32_lane(target + x, i8x16.shuffle(bits, bits, 0, 4, 8, 12, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0), 0);
+      for (let x: usize = 0; x < width; x += 16) {
+        const at = source + (x << 2);
+        const low = i16x8.narrow_i32x4_s(roundedByte(at), roundedByte(at + 16));
+        const high = i16x8.narrow_i32x4_s(roundedByte(at + 32), roundedByte(at + 48));
+        v128.store(target + x, i8x16.narrow_i16x8_u(low, high));
       }
     }
   }
 }
 
-/** Unpacks one PackBits row and returns how many bytes it made. It may write 144 bytes past the row. */
-export function unpackRow(to: usize, rowBytes: usize, from: usize, packedBytes: usize): usize {
+/** Gives how many bytes it made. */
+// @inline
+function unpackRow(to: usize, rowBytes: usize, from: usize, packedBytes: usize): usize {
   const end = from + packedBytes;
   let source = from;
   let filled: usize = 0;
   while (source + 1 < end && filled < rowBytes) {
     const header = <usize>load<u8>(source++);
-    if (header < 128) {
-      const count = min(header + 1, end - source);
-      for (let i: usize = 0; i < count; i += 16) v128.store(to + filled + i, v128.load(source + i));
-      source += count;
-      filled += count;
-    } else if (header > 128) {
-      const run = v128.load8_splat(source++);
-      for (let i: usize = 0; i < 257 - header; i += 16) v128.store(to + filled + i, run);
-      filled += 257 - header;
-    }
+    if (header === 128) continue;
+    // Short runs and short stretches of other bytes take turns at random, so both are copied without a branch.
+    const isRun = header > 128;
+    const count = select<usize>(257 - header, header + 1, isRun);
+    const run = v128.load8_splat(source);
+    const runMask = i32x4.splat(-(<i32>isRun));
+    for (let i: usize = 0; i < count; i += 16)
+      v128.store(to + filled + i, v128.bitselect(run, v128.load(source + i), runMask));
+    source += select<usize>(1, header + 1, isRun);
+    filled += count;
   }
-  return filled;
+  // The last stretch may claim more bytes than the row has.
+  return source > end ? filled - (source - end) : filled;
+}
+
+/** How many bytes the last row that `unpackRows` tried has made. */
+let lastFilled: usize = 0;
+
+export function lastRowBytes(): usize {
+  return lastFilled;
+}
+
+/**
+ * Unpacks PackBits rows that follow each other from `from` on, and gives how many were whole. `offsets` (f64) are where
+ * each starts and the last one ends, counted from anywhere. It may read and write 144 bytes past a row.
+ */
+export function unpackRows(to: usize, rowBytes: usize, from: usize, offsets: usize, rows: usize): usize {
+  let source = from;
+  for (let y: usize = 0; y < rows; y++) {
+    const packedBytes = <usize>(load<f64>(offsets + (y << 3), 8) - load<f64>(offsets + (y << 3)));
+    lastFilled = unpackRow(to + y * rowBytes, rowBytes, source, packedBytes);
+    if (lastFilled < rowBytes) return y;
+    source += packedBytes;
+  }
+  return rows;
 }
 
 /** Whether every sample of a plane's rows equals `value`. */
@@ -99,6 +142,28 @@ export function isConstant(plane: usize, stride: usize, width: usize, rows: usiz
   return true;
 }
 
+// For each of three vectors of bytes, three masks that pick its lanes out of three others.
+const TO_PIXELS: usize = memory.data(144, 16);
+const TO_PLANES: usize = memory.data(144, 16);
+
+function pick(masks: usize, to: usize, from: usize): void {
+  store<u8>(masks + (to >> 4) * 48 + (from >> 4) * 16 + (to & 15), from & 15);
+}
+
+memory.fill(TO_PIXELS, 0xff, 144);
+memory.fill(TO_PLANES, 0xff, 144);
+for (let packed: usize = 0; packed < 48; packed++) {
+  const planar = (packed % 3) * 16 + packed / 3;
+  pick(TO_PIXELS, packed, planar);
+  pick(TO_PLANES, planar, packed);
+}
+
+// @inline
+function gathered(first: v128, second: v128, third: v128, masks: usize): v128 {
+  const ofTwo = v128.or(i8x16.swizzle(first, v128.load(masks)), i8x16.swizzle(second, v128.load(masks, 16)));
+  return v128.or(ofTwo, i8x16.swizzle(third, v128.load(masks, 32)));
+}
+
 /** Interleaves `planes` runs of `count` samples that lie `planeBytes` apart. It may write 48 bytes past the end. */
 export function interleave(
   to: usize,
@@ -109,10 +174,14 @@ export function interleave(
   sampleBytes: usize,
 ): void {
   if (sampleBytes === 1 && planes === 3) {
-    for (let i: usize = 0; i < count; i += 4) {
-      const first = v128.load32_zero(from + i);
-      const all = v128.load32_lane(from + 2 * planeBytes + i, v128.load32_lane(from + planeBytes + i, first, 1), 2);
-      v128.store(to + i * 3, i8x16.shuffle(all, all, 0, 4, 8, 1, 5, 9, 2, 6, 10, 3, 7, 11, 0, 0, 0, 0));
+    for (let i: usize = 0; i < count; i += 16) {
+      const red = v128.load(from + i);
+      const green = v128.load(from + planeBytes + i);
+      const blue = v128.load(from + 2 * planeBytes + i);
+      const at = to + i * 3;
+      v128.store(at, gathered(red, green, blue, TO_PIXELS));
+      v128.store(at, gathered(red, green, blue, TO_PIXELS + 48), 16);
+      v128.store(at, gathered(red, green, blue, TO_PIXELS + 96), 32);
     }
     return;
   }
@@ -127,7 +196,7 @@ export function interleave(
   }
 }
 
-/** The inverse of `interleave`. It may write 4 bytes past each plane's run. */
+/** The inverse of `interleave`. It may write 16 bytes past each plane's run. */
 export function deinterleave(
   to: usize,
   planeBytes: usize,
@@ -137,12 +206,13 @@ export function deinterleave(
   sampleBytes: usize,
 ): void {
   if (sampleBytes === 1 && planes === 3) {
-    for (let i: usize = 0; i < count; i += 4) {
-      const pixels = v128.load(from + i * 3);
-      const sorted = i8x16.shuffle(pixels, pixels, 0, 3, 6, 9, 1, 4, 7, 10, 2, 5, 8, 11, 0, 0, 0, 0);
-      v128.store32_lane(to + i, sorted, 0);
-      v128.store32_lane(to + planeBytes + i, sorted, 1);
-      v128.store32_lane(to + 2 * planeBytes + i, sorted, 2);
+    for (let i: usize = 0; i < count; i += 16) {
+      const first = v128.load(from + i * 3);
+      const second = v128.load(from + i * 3, 16);
+      const third = v128.load(from + i * 3, 32);
+      v128.store(to + i, gathered(first, second, third, TO_PLANES));
+      v128.store(to + planeBytes + i, gathered(first, second, third, TO_PLANES + 48));
+      v128.store(to + 2 * planeBytes + i, gathered(first, second, third, TO_PLANES + 96));
     }
     return;
   }

@@ -35,6 +35,15 @@ export function greater(a: v128, b: v128): v128 {
   return f32x4.pmax(a, b);
 }
 
+const PIN: usize = memory.data(16, 16);
+
+/** The same value. V8 puts off arithmetic until a branch in a loop needs it, and so repeats it, but never a load. */
+// @inline
+export function pinned(value: v128): v128 {
+  v128.store(PIN, value);
+  return v128.load(PIN);
+}
+
 /** For single numbers, and much quicker than `max`, which minds NaN and the sign of zero. */
 // @inline
 export function larger(a: f32, b: f32): f32 {
@@ -51,6 +60,12 @@ export function choose(condition: v128, yes: v128, no: v128): v128 {
 // @inline
 export function clamp01(a: v128): v128 {
   return lesser(splat(1), greater(splat(0), a));
+}
+
+/** Whether all four are exactly 1. */
+// @inline
+export function isOne(a: v128): bool {
+  return !v128.any_true(v128.xor(a, splat(1)));
 }
 
 /** 1 - a */

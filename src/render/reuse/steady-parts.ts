@@ -83,7 +83,16 @@ export class SteadyParts {
     const bounds = unionOf(leavesOf(parts).map(({ reach }) => reach));
     const paint = rasterPaint(drawScene({ space, nodes: parts.map(({ node }) => node) }, bounds));
     const blending = { mode: "normal", opacity: 1, fill: 1 } as const;
-    const node: SceneNode = { kind: "paint", layers: [], bounds, paint, blending, masks: [], clipped: [] };
+    const node: SceneNode = {
+      kind: "paint",
+      layers: [],
+      bounds,
+      paint,
+      alpha: paint.fields?.alpha,
+      blending,
+      masks: [],
+      clipped: [],
+    };
     return { node, bytes: (areaOf(bounds) * (space.channels + 1) * space.depth) / 8 };
   }
 }
