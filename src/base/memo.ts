@@ -12,3 +12,12 @@ export class Memo<Value> {
     return value;
   }
 }
+
+/** `derive`, worked out once for each object while that lives. The object never changes, and the result is shared. */
+export function oncePer<Key extends object, Value>(derive: (key: Key) => Value): (key: Key) => Value {
+  const known = new WeakMap<Key, Value>();
+  return (key) => {
+    if (!known.has(key)) known.set(key, derive(key));
+    return known.get(key) as Value;
+  };
+}

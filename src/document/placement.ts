@@ -5,6 +5,7 @@ import { ByteWriter } from "../psd/byte-writer.js";
 import { Descriptor, type Value, values } from "../psd/descriptor.js";
 import { readVersionedDescriptor, writeVersionedDescriptor } from "../psd/descriptor-codec.js";
 import { compInfo } from "../psd/linked-files.js";
+import type { LayerRecord } from "../psd/records.js";
 import { readWarpPreset, warpDescriptor } from "../psd/warp-descriptor.js";
 import { cylinder, isFlat, type Mesh, quilt, singlePatch } from "../raster/mesh.js";
 import type { Quad } from "../raster/perspective.js";
@@ -61,7 +62,17 @@ function storedDescriptor(layer: Layer): Descriptor {
   return descriptor.set("warp", values.object(readVersionedDescriptor(reader)));
 }
 
+/** A batch asks again and again for those of its template. */
+const placements = new WeakMap<LayerRecord, Placement>();
+
 export function readPlacement(layer: Layer): Placement {
+  const placement = placements.get(layer.record) ?? freshPlacement(layer);
+  placements.set(layer.record, placement);
+  return placement;
+}
+
+/** With a descriptor that may be changed. */
+function freshPlacement(layer: Layer): Placement {
   return inLayer(layer, () => {
     const descriptor = storedDescriptor(layer);
     const frame = quadIn(descriptor.numbers("Trnf"));
@@ -201,7 +212,7 @@ export function stackModeIn(descriptor: Descriptor | undefined): string | undefi
 }
 
 export function setStackMode(layer: Layer, mode: string | undefined): void {
-  const { descriptor, ...placement } = readPlacement(layer);
+  const { descriptor, ...placement } = freshPlacement(layer);
   const isLinked = layer.block("SoLE") !== undefined;
   layer.setDescriptor(
     isLinked ? "SoLE" : "SoLd",
@@ -213,7 +224,7 @@ export function setStackMode(layer: Layer, mode: string | undefined): void {
 /** Makes the layer a smart object with this placement, keeping its warp and filters if it is one already. */
 export function writePlacement(layer: Layer, placement: Omit<Placement, "descriptor">, isLinked: boolean): void {
   const { fileId, instanceId, quad, frame, width, height, pixelsPerInch, isVector, page } = placement;
-  const old = layer.kind === "smartObject" ? readPlacement(layer) : undefined;
+  const old = layer.kind === "smartObject" ? freshPlacement(layer) : undefined;
   const descriptor = old?.descriptor ?? newDescriptor(width, height);
   for (const key of ["warp", "quiltWarp"]) {
     const warp = descriptor.object(key);

@@ -1,4 +1,5 @@
 import { enforceLimit } from "../base/limits.js";
+import type { Span } from "../base/span.js";
 import type { Warn } from "../base/warnings.js";
 import type { PsdDocument } from "../document/document.js";
 import type { Layer } from "../document/layer.js";
@@ -7,7 +8,7 @@ import type { Descriptor } from "../psd/descriptor.js";
 import { ResourceId } from "../psd/resources.js";
 import { distanceOf } from "./effect.js";
 import { EFFECT_KINDS, type EffectKind, type EffectSettings, effectOf, type SettingsOf } from "./kinds.js";
-import { effectsOf, foreignEffectsOf, readStyle } from "./layer-style.js";
+import { effectsOf, foreignEffectsOf, readStyle, styleBlockOf } from "./layer-style.js";
 
 /** One effect of a layer, with its typed settings. */
 export type LayerEffect = { [Kind in EffectKind]: { kind: Kind; settings: SettingsOf<Kind> } }[EffectKind];
@@ -35,17 +36,39 @@ export function reachOfEffects(effects: readonly LayerEffect[]): number {
   return effects.reduce((farthest, effect) => Math.max(farthest, reachOf(effect)), 0);
 }
 
+interface ReadStyle {
+  /** Switched on, bottom first, each with its own angles. */
+  effects: LayerEffect[];
+  foreign: string[];
+}
+
+/** A batch asks again and again for those of its template. */
+const readStyles = new WeakMap<Span, ReadStyle>();
+
+function styleOf(layer: Layer): ReadStyle {
+  const block = styleBlockOf(layer);
+  const known = block && readStyles.get(block);
+  if (known) return known;
+  const style = block && readStyle(layer);
+  if (!style || style.bool("masterFXSwitch") === false) return { effects: [], foreign: [] };
+  const effects = EFFECT_KINDS.flatMap((kind) =>
+    effectsOf(style, kind)
+      .map((effect) => ({ kind, settings: effectOf(kind).settings.read(effect) }) as LayerEffect)
+      .filter(({ settings }) => settings.enabled)
+      .reverse(),
+  );
+  const read = { effects, foreign: foreignEffectsOf(style) };
+  readStyles.set(block, read);
+  return read;
+}
+
 /** The layer's effects that are switched on, bottom first. One that is over the size limit is an error. */
 export function shownEffects(layer: Layer, warn?: Warn): LayerEffect[] {
-  const style = readStyle(layer);
-  if (!style || style.bool("masterFXSwitch") === false) return [];
-  for (const key of foreignEffectsOf(style))
+  const { effects, foreign } = styleOf(layer);
+  for (const key of foreign)
     warn?.("not_rendered", `The effect "${key}" is another editor's, not Photoshop's, and is not drawn`, layer.name);
-  const shown = EFFECT_KINDS.flatMap((kind) =>
-    readEffects(style, kind, layer.document)
-      .filter(({ enabled }) => enabled)
-      .map((settings) => ({ kind, settings }) as LayerEffect)
-      .reverse(),
+  const shown = effects.map(
+    ({ kind, settings }) => ({ kind, settings: inGlobalLight(settings, layer.document) }) as LayerEffect,
   );
   inLayer(layer, () => reachOfEffects(shown));
   return shown;

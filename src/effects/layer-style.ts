@@ -1,3 +1,4 @@
+import type { Span } from "../base/span.js";
 import type { Layer } from "../document/layer.js";
 import { inLayer } from "../document/pixels.js";
 import { Descriptor, values } from "../psd/descriptor.js";
@@ -7,6 +8,11 @@ import { EFFECT_KINDS, type EffectKind, effectOf } from "./kinds.js";
 /** The blocks that can hold a style's descriptor; the first one found counts. Groups use `lfxs`. */
 const STYLE_BLOCKS = ["lmfx", "lfx2", "lfxs"];
 const LEGACY_STYLE_BLOCK = "lrFX";
+
+/** The block that `readStyle` reads. */
+export function styleBlockOf(layer: Layer): Span | undefined {
+  return layer.block(layer.firstKey(STYLE_BLOCKS) ?? LEGACY_STYLE_BLOCK);
+}
 
 /** A fresh copy of the descriptor with all of a layer's effects. */
 export function readStyle(layer: Layer): Descriptor | undefined {

@@ -5,6 +5,8 @@ import type { Rect } from "../base/rect.js";
 import { Span } from "../base/span.js";
 
 const WINDOW_BYTES = 1 << 15;
+/** Up to this length, text is put together sooner than a Buffer is made for it. */
+const SHORT_TEXT = 12;
 
 export function latin1Text(bytes: Uint8Array): string {
   return bufferOf(bytes).toString("latin1");
@@ -131,7 +133,11 @@ export class ByteReader {
   }
 
   key(length: number = 4): string {
-    return latin1Text(this.bytes(length));
+    if (length > SHORT_TEXT) return latin1Text(this.bytes(length));
+    const start = this.take(length);
+    let text = "";
+    for (let at = start; at < start + length; at++) text += String.fromCharCode(this.window.getUint8(at));
+    return text;
   }
 
   peekKey(): string {
@@ -150,7 +156,9 @@ export class ByteReader {
 
   /** A count and that many UTF-16 units, without the closing NUL that some have. */
   unicode(): string {
-    const text = utf16Text(this.bytes(this.u32() * 2));
+    const units = this.u32();
+    // Most descriptors have no name but the NUL.
+    const text = units === 1 ? String.fromCharCode(this.u16()) : utf16Text(this.bytes(units * 2));
     return text.endsWith("\0") ? text.slice(0, -1) : text;
   }
 

@@ -4,6 +4,8 @@ import type { Rect } from "../base/rect.js";
 import { Span } from "../base/span.js";
 
 const CHUNK_BYTES = 512;
+/** Up to this many are copied at once. */
+const SHORT_BYTES = 64;
 
 export function utf16Bytes(text: string): Uint8Array {
   return Buffer.from(text, "utf16le").swap16();
@@ -66,7 +68,7 @@ export class ByteWriter {
   }
 
   bytes(data: Uint8Array | Span): this {
-    if (data instanceof Uint8Array && data.length <= 64)
+    if (data instanceof Uint8Array && data.length <= SHORT_BYTES)
       return this.put(data.length, (_, at) => this.chunk.set(data, at));
     this.flush();
     this.parts.push(data instanceof Span ? data : Span.of(data));
@@ -84,7 +86,10 @@ export class ByteWriter {
   }
 
   key(text: string): this {
-    return this.bytes(latin1Bytes(text));
+    if (text.length > SHORT_BYTES) return this.bytes(latin1Bytes(text));
+    return this.put(text.length, (view, at) => {
+      for (let i = 0; i < text.length; i++) view.setUint8(at + i, text.charCodeAt(i));
+    });
   }
 
   pascal(text: string, multiple: number): this {

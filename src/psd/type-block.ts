@@ -1,7 +1,7 @@
 import { JobError } from "../base/errors.js";
 import type { Matrix } from "../base/matrix.js";
 import type { Rect } from "../base/rect.js";
-import type { Span } from "../base/span.js";
+import { Span } from "../base/span.js";
 import { ByteReader } from "./byte-reader.js";
 import { ByteWriter } from "./byte-writer.js";
 import type { Descriptor } from "./descriptor.js";
@@ -34,8 +34,15 @@ export function readTypeBlock(reader: ByteReader): TypeBlock {
   return { matrix, text, warp, warpBox: { left, top, right, bottom } };
 }
 
+const antiAliasings = new WeakMap<Span, string | undefined>();
+
 /** The code of a type block's anti-aliasing. Stored pixels are drawn without the block, so damage to it is no error. */
 export function typeAntiAliasing(block: Span): string | undefined {
+  if (!antiAliasings.has(block)) antiAliasings.set(block, readAntiAliasing(block));
+  return antiAliasings.get(block);
+}
+
+function readAntiAliasing(block: Span): string | undefined {
   try {
     return readTypeBlock(new ByteReader(block, "text")).text.enum("AntA");
   } catch (error) {
@@ -44,10 +51,17 @@ export function typeAntiAliasing(block: Span): string | undefined {
   }
 }
 
-export function writeTypeBlock({ matrix, text, warp, warpBox }: TypeBlock): Uint8Array {
+function writeTypeBlock({ matrix, text, warp, warpBox }: TypeBlock): Uint8Array {
   const writer = new ByteWriter().u16(BLOCK_VERSION);
   for (const term of matrix) writer.f64(term);
   writeVersionedDescriptor(writer.u16(TEXT_VERSION), text);
   writeVersionedDescriptor(writer.u16(WARP_VERSION), warp);
   return writer.f32(warpBox.left).f32(warpBox.top).f32(warpBox.right).f32(warpBox.bottom).pad(4).toBytes();
+}
+
+/** The block's bytes, which are written only if they are asked for, as by a save. */
+export function storeTypeBlock(block: TypeBlock): Span {
+  const data = Span.deferred(() => writeTypeBlock(block));
+  antiAliasings.set(data, block.text.enum("AntA"));
+  return data;
 }

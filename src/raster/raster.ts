@@ -84,20 +84,6 @@ export function inkBounds({ bounds, alpha }: Raster): Rect {
   return alpha ? boundsWhere(bounds, (index) => alpha[index] > 0) : bounds;
 }
 
-/** Copies `area`, which both cover, from one raster into another that is not shared. */
-export function copyArea(from: Raster, to: Raster, area: Rect): void {
-  const indexIn = ({ bounds }: Raster, y: number): number =>
-    (y - bounds.top) * widthOf(bounds) + area.left - bounds.left;
-  const sources = planesOf(from);
-  for (const [p, plane] of planesOf(to).entries()) {
-    for (let y = area.top; y < area.bottom; y++) {
-      const [start, at] = [indexIn(from, y), indexIn(to, y)];
-      if (sources[p]) plane.set(sources[p].subarray(start, start + widthOf(area)), at);
-      else plane.fill(fullScale(depthOf(plane)), at, at + widthOf(area));
-    }
-  }
-}
-
 export function rasterBytes(raster: Raster): number {
   return planesOf(raster).reduce((sum, plane) => sum + plane.byteLength, 0);
 }

@@ -1,3 +1,4 @@
+import { bytesOf } from "../../native-free-codecs/bytes.js";
 import { checkpoint } from "../base/limits.js";
 import { areaOf, contains, frameAround, heightOf, intersect, isEmpty, type Rect, widthOf } from "../base/rect.js";
 import { allocate, bytesAt, type Pointer, scoped } from "../kernels/arena.js";
@@ -88,7 +89,7 @@ export class KernelPlane {
     return Boolean(kernels.isConstant(this.at(part), this.stride, widthOf(part), heightOf(part), value));
   }
 
-  /** Rounds the rows that this plane has into `samples`, which cover `bounds`. The plane must span their width. */
+  /** Rounds the part of `bounds` that this plane has into `samples`, which cover them. */
   storeInto(samples: Samples, bounds: Rect): void {
     const part = intersect(this.area, bounds);
     const size = samples.BYTES_PER_ELEMENT;
@@ -96,8 +97,13 @@ export class KernelPlane {
     scoped(() => {
       const packed = allocate(areaOf(part) * size);
       kernels.narrow(packed, this.at(part), this.stride, widthOf(part), heightOf(part), size);
-      const offset = samples.byteOffset + (part.top - bounds.top) * widthOf(bounds) * size;
-      new Uint8Array(samples.buffer, offset, areaOf(part) * size).set(bytesAt(packed, areaOf(part) * size));
+      const [rowBytes, stride] = [widthOf(part) * size, widthOf(bounds) * size];
+      const start = (part.top - bounds.top) * stride + (part.left - bounds.left) * size;
+      const target = bytesOf(samples);
+      if (rowBytes === stride) target.set(bytesAt(packed, heightOf(part) * rowBytes), start);
+      else
+        for (let y = 0; y < heightOf(part); y++)
+          target.set(bytesAt(packed + y * rowBytes, rowBytes), start + y * stride);
     });
   }
 }

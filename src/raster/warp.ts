@@ -1,4 +1,5 @@
 import { boundsOfPoints, type Point } from "../base/matrix.js";
+import { oncePer } from "../base/memo.js";
 import { heightOf, rectAt, roundOut, widthOf } from "../base/rect.js";
 import { scoped, upload } from "../kernels/arena.js";
 import { kernels } from "../kernels/kernels.js";
@@ -22,7 +23,7 @@ const MOST_LEVELS = 5;
 const STRIP_ROWS = 64;
 
 /** How many canvas pixels the picture's width and its height would come to where it is most and least enlarged. */
-export function stretchOf(place: Placing): { most: [number, number]; least: [number, number] } {
+export const stretchOf = oncePer((place: Placing): { most: [number, number]; least: [number, number] } => {
   const most: [number, number] = [0, 0];
   const least: [number, number] = [Infinity, Infinity];
   for (let row = 0; row < PROBES; row++) {
@@ -36,7 +37,7 @@ export function stretchOf(place: Placing): { most: [number, number]; least: [num
     }
   }
   return { most, least };
-}
+});
 
 /** The raster with its last column and row repeated up to a size. */
 function padded(raster: Raster, width: number, height: number): Raster {

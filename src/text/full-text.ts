@@ -85,10 +85,20 @@ export function entryOf(layer: Layer): EngineValue | undefined {
   return words === text.content + PARAGRAPH_BREAK || words === text.content ? entry : undefined;
 }
 
+/** A batch asks again and again for those of its template. */
+const fullTexts = new WeakMap<StoredText, { engine?: EngineDict; text: TextModel }>();
+
 export function readFullText(layer: Layer): TextModel {
   const stored = readStoredText(layer);
   if (stored.isComplete) return stored.text;
-  const [engine, entry] = [engineOf(layer.document), entryOf(layer)];
+  const engine = engineOf(layer.document);
+  const known = fullTexts.get(stored);
+  const text = known && known.engine === engine ? known.text : completed(stored, engine, entryOf(layer));
+  fullTexts.set(stored, { engine, text });
+  return text;
+}
+
+function completed(stored: StoredText, engine: EngineDict | undefined, entry: EngineValue | undefined): TextModel {
   if (!engine || !entry) return withPlacedBox(stored.text, stored);
   const frame = frameOf(engine, entry);
   const { x, y } = readPosition(frame);

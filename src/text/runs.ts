@@ -1,3 +1,4 @@
+import { oncePer } from "../base/memo.js";
 import { type CharacterStyle, PARAGRAPH_BREAK, type ParagraphStyle, type Run, type TextModel } from "./model.js";
 
 /** UTF-16 units from `start` up to, but not including, `end`. */
@@ -116,7 +117,7 @@ const INCIDENTAL = [
 ];
 
 /** The same for two styles that a reader cannot tell apart. */
-export function lookOf(style: CharacterStyle): string {
+export const lookOf = oncePer((style: CharacterStyle): string => {
   const unused = [
     ...(style.autoLeading ? ["leading"] : []),
     ...(style.stroked ? [] : ["strokeColor", "strokeAlpha", "strokeWidth", "fillFirst"]),
@@ -124,7 +125,7 @@ export function lookOf(style: CharacterStyle): string {
   const rounded = (_: string, value: unknown): unknown => (typeof value === "number" ? Math.round(value * 100) : value);
   const entries = Object.entries(style).filter(([key]) => !INCIDENTAL.includes(key) && !unused.includes(key));
   return JSON.stringify(entries.sort(), rounded);
-}
+});
 
 /** The text's different looks in order, each with the index of its first letter. Spaces have no look of their own. */
 export function looksIn({ characters, content }: TextModel): Map<string, number> {

@@ -1,12 +1,13 @@
 import { attempt, corruptFile, JobError } from "../base/errors.js";
 import { EMPTY_RECT, type Rect, rectAt } from "../base/rect.js";
-import type { Span } from "../base/span.js";
+import { Span } from "../base/span.js";
 import type { Layer } from "../document/layer.js";
 import { inLayer } from "../document/pixels.js";
 import { ByteReader } from "../psd/byte-reader.js";
 import { Descriptor, type Value, values } from "../psd/descriptor.js";
 import { type EngineDict, readEngineData, writeEngineData } from "../psd/engine-data.js";
-import { readTypeBlock, type TypeBlock, writeTypeBlock } from "../psd/type-block.js";
+import { withBlock } from "../psd/records.js";
+import { readTypeBlock, storeTypeBlock, type TypeBlock } from "../psd/type-block.js";
 import { readWarpPreset, warpDescriptor } from "../psd/warp-descriptor.js";
 import {
   ANTI_ALIASING,
@@ -207,6 +208,17 @@ function descriptorWith(old: Descriptor | undefined, items: Record<string, Value
   return descriptor;
 }
 
+/** Only a save needs the bytes. */
+function deferredEngineData(engine: EngineDict): Value {
+  const bytes = Span.deferred(() => writeEngineData(engine));
+  return {
+    type: "tdta",
+    get value() {
+      return bytes.bytes();
+    },
+  };
+}
+
 /** Makes the layer's editable data say `text`, keeping whatever it holds that the model does not. */
 export function writeText(layer: Layer, text: TextModel, extent: TextExtent): void {
   const old = hasEditableText(layer) ? readStoredText(layer) : undefined;
@@ -220,7 +232,7 @@ export function writeText(layer: Layer, text: TextModel, extent: TextExtent): vo
     boundingBox: boxValue("boundingBox", extent.ink),
     // It has no entry in `Txt2` until the document is saved.
     TextIndex: values.integer(-1),
-    EngineData: values.data(writeEngineData(engine)),
+    EngineData: deferredEngineData(engine),
   });
   const warp = old && old.text.warp === text.warp ? old.block.warp : warpDescriptor(text.warp);
   const block = { matrix: text.matrix, text: descriptor, warp, warpBox: text.warp ? extent.bounds : EMPTY_RECT };
@@ -254,6 +266,7 @@ export function withDirections(stored: StoredText, full: TextModel, hasDocumentE
 }
 
 export function storeText(layer: Layer, stored: StoredText): void {
-  layer.setBlock("TySh", writeTypeBlock(stored.block));
-  parsed.set(layer.block("TySh") as Span, stored);
+  const data = storeTypeBlock(stored.block);
+  layer.update({ blocks: withBlock(layer.record.blocks, "TySh", data) });
+  parsed.set(data, stored);
 }

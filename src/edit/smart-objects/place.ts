@@ -1,5 +1,6 @@
 import { corruptFile } from "../../base/errors.js";
 import { boundsOfPoints, compose, type Matrix, type Point, scaling, translation } from "../../base/matrix.js";
+import { Memo } from "../../base/memo.js";
 import { heightOf, isEmpty, type Rect, roundOut, widthOf } from "../../base/rect.js";
 import type { ColorSpace, Picture } from "../../color/color-space.js";
 import { convertRaster } from "../../color/convert.js";
@@ -28,12 +29,16 @@ function onCanvas(mesh: Mesh, quad: Quad): Mesh {
   return { ...mesh, patches: mesh.patches.map((row) => row.map((patch) => patch.map((line) => line.map(moved)))) };
 }
 
+/** The rows of a batch bend their pictures alike. What is worked out from a placing is kept with it. */
+const knownPlacings = new Memo<Placing>(16);
+
 function placingOf(placement: Placement): { place: Placing; mesh?: Mesh } {
   // A quilt that bends nothing still shows in perspective, where its control points are no longer evenly spaced.
   const isQuiltInPerspective = placement.descriptor.has("quiltWarp") && !isAffine(placement.quad);
   const warp = isQuiltInPerspective ? meshOf(placement) : warpOf(placement);
   const mesh = warp && onCanvas(warp, placement.quad);
-  return { mesh, place: mesh ? faceted(mesh) : quadPlacing(placement.quad) };
+  const newPlacing = (): Placing => (mesh ? faceted(mesh) : quadPlacing(placement.quad));
+  return { mesh, place: knownPlacings.get(JSON.stringify(mesh ?? placement.quad), newPlacing) };
 }
 
 /** The width and height in canvas pixels that the content comes to where it is largest. */
@@ -74,7 +79,7 @@ function placeWarped(raster: Raster, place: Placing, mesh?: Mesh): Raster {
     raster,
     roundOut({ ...raster.bounds, left: left + first * width, right: left + last * width }),
   );
-  return warpRaster(shown, (u, v) => place(first + (last - first) * u, v));
+  return warpRaster(shown, first === 0 && last === 1 ? place : (u, v) => place(first + (last - first) * u, v));
 }
 
 /** A picture where a placement puts it on the canvas, in the document's colours. */

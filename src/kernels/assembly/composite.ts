@@ -11,49 +11,26 @@ import {
   isOne,
   lerp,
   lesser,
-  linearToSrgb,
   mul,
   pinned,
-  power,
   quantize,
   ratio,
   splat,
-  srgbToLinear,
   sub,
 } from "./simd";
+import { mix } from "./text-gamma";
 
 // A surface is its colour planes and then its alpha, `step` bytes apart. Colours are not premultiplied.
 
 let model: i32 = 0;
 let channels: usize = 0;
 let levels: f32 = 0;
-let toneGamma: f32 = 0;
 
 /** Sets the document's colour model, its number of colour planes, and the steps that results are rounded to. */
 export function setColorSpace(colorModel: i32, colorChannels: usize, sampleLevels: f32): void {
   model = colorModel;
   channels = colorChannels;
   levels = sampleLevels;
-}
-
-/** Sets the power that takes the document's samples to linear light, or 0 for sRGB's curve. */
-export function setToneGamma(gamma: f32): void {
-  toneGamma = gamma;
-}
-
-function mixInGamma(from: v128, to: v128, share: v128, gamma: f32): v128 {
-  if (i32x4.all_true(v128.or(f32x4.eq(share, splat(0)), f32x4.eq(share, splat(1))))) return lerp(from, to, share);
-  if (toneGamma > 0) {
-    const exponent = toneGamma / gamma;
-    return power(lerp(power(from, exponent), power(to, exponent), share), 1 / exponent);
-  }
-  const mixed = lerp(power(srgbToLinear(from), 1 / gamma), power(srgbToLinear(to), 1 / gamma), share);
-  return linearToSrgb(power(mixed, gamma));
-}
-
-// @inline
-function mix(from: v128, to: v128, share: v128, gamma: f32): v128 {
-  return gamma === 1 ? lerp(from, to, share) : mixInGamma(from, to, share, gamma);
 }
 
 function compositeRow(

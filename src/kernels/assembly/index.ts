@@ -16,6 +16,7 @@ export * from "./remap";
 export * from "./remap-bytes";
 export * from "./samples";
 export * from "./stacks";
+export { setToneGamma } from "./text-gamma";
 export * from "./warp";
 
 /** Where the kernels' own data ends and the arena may begin. */

@@ -3,6 +3,7 @@ import type { ColorSpace } from "../../color/color-space.js";
 import { rasterPaint } from "../../raster/field.js";
 import { drawScene } from "../compositor.js";
 import type { SceneNode } from "../scene.js";
+import { hasStoredOutline, withEffectsOf } from "./outlines.js";
 import { leavesOf, type Part } from "./parts.js";
 
 /** A part that has changed counts as steady again once it has been in this many pictures in a row. */
@@ -63,7 +64,13 @@ export class SteadyParts {
       return { ...node, children };
     }
     const bytes = (areaOf(reach) * (node.style ? PLANES_OF_A_STYLE : 1) * this.space.depth) / 8;
-    return this.isSteady(part) ? this.keep(key, earlier, () => ({ node, bytes })) : node;
+    if (this.isSteady(part)) return this.keep(key, earlier, () => ({ node, bytes }));
+    if (!hasStoredOutline(node)) return node;
+    const outlineKey = `outline ${node.layers[0].id}`;
+    const last = earlier.get(outlineKey);
+    const reused = last && withEffectsOf(last.node, node);
+    this.kept.set(outlineKey, reused && last ? last : { node, bytes: 2 * bytes });
+    return reused ?? node;
   }
 
   /** A list that starts on a clear backdrop, with the steady parts at its bottom as one picture. */

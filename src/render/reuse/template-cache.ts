@@ -1,11 +1,13 @@
 import { Kept } from "../../base/kept.js";
-import { areaOf, type Rect } from "../../base/rect.js";
+import { areaOf, intersect, type Rect } from "../../base/rect.js";
 import type { Warn } from "../../base/warnings.js";
 import type { PsdDocument } from "../../document/document.js";
+import { scoped } from "../../kernels/arena.js";
 import type { PsdFile } from "../../psd/records.js";
-import { copyArea, type Raster, rasterBytes, withoutOpaqueAlpha } from "../../raster/raster.js";
-import { stripsOf } from "../../raster/surface.js";
-import { drawScene } from "../compositor.js";
+import type { Paint } from "../../raster/field.js";
+import { type Raster, rasterBytes, withoutOpaqueAlpha } from "../../raster/raster.js";
+import { alignToLanes, Surface, stripsOf } from "../../raster/surface.js";
+import { drawScene, finishedPaint } from "../compositor.js";
 import type { Scene } from "../scene.js";
 import { differingAreas, documentKey, type Footprint, leavesOf, partsOf } from "./parts.js";
 import { SteadyParts } from "./steady-parts.js";
@@ -37,16 +39,22 @@ function canReuse(document: PsdDocument): boolean {
   );
 }
 
+/** False if the strip has clear parts, and the picture no alpha. */
+function drawInto({ bounds, colors, alpha }: Raster, strip: Rect, paint: Paint): boolean {
+  const surface = new Surface(strip, colors.length);
+  paint(surface);
+  for (const [c, samples] of colors.entries()) surface.colors[c].storeInto(samples, bounds);
+  if (alpha) surface.alpha.storeInto(alpha, bounds);
+  return alpha !== undefined || surface.alpha.isConstant(1, intersect(strip, bounds));
+}
+
 /** Draws `patches` of the scene into `picture`. Undefined if that cannot give the scene's picture. */
 function patched(picture: Raster, patches: readonly Rect[], scene: Scene): Raster | undefined {
   const area = patches.reduce((sum, patch) => sum + areaOf(patch), 0);
   if (area > LARGEST_PATCHED_SHARE * areaOf(picture.bounds)) return undefined;
-  // Strip by strip, so that the pieces die young.
-  for (const strip of patches.flatMap((patch) => [...stripsOf(patch)])) {
-    const piece = drawScene(scene, strip);
-    if (piece.alpha && !picture.alpha) return undefined;
-    copyArea(piece, picture, strip);
-  }
+  const paint = finishedPaint(scene);
+  for (const strip of patches.flatMap((patch) => [...stripsOf(alignToLanes(patch))]))
+    if (!scoped(() => drawInto(picture, strip, paint))) return undefined;
   return picture;
 }
 
