@@ -106,7 +106,8 @@ function colorize({ hue, saturation, lightness }: HueShift): Adjustment {
 
 function prepare(settings: HueSaturation, space: ColorSpace): Adjustment {
   if (settings.colorize) return colorize(settings.tint);
-  const { master, ranges } = settings;
+  const { master } = settings;
+  const ranges = settings.ranges.filter(({ hue, saturation, lightness }) => hue || saturation || lightness);
   const sumAt = (turn: number, amount: (range: HueRange) => number): number =>
     ranges.reduce((sum, range) => sum + weightAt(turn * 360 - RANGE_LAG, range) * amount(range), 0);
   const byHue = Float32Array.from([

@@ -7,7 +7,7 @@ import type { Samples } from "./samples.js";
 
 export const LANES = 4;
 /** Small enough for a few surfaces to stay in the processor's cache. */
-const STRIP_PIXELS = 1 << 14;
+const STRIP_PIXELS = 1 << 16;
 /** On a wide canvas, fewer rows would cost more in calls and file reads than they save in cache. */
 const STRIP_ROWS = 32;
 

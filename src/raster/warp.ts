@@ -1,7 +1,8 @@
+import { Kept } from "../base/kept.js";
 import { boundsOfPoints, type Point } from "../base/matrix.js";
 import { oncePer } from "../base/memo.js";
-import { heightOf, rectAt, roundOut, widthOf } from "../base/rect.js";
-import { scoped, upload } from "../kernels/arena.js";
+import { areaOf, heightOf, type Rect, rectAt, roundOut, widthOf } from "../base/rect.js";
+import { bytesAt, scoped, upload } from "../kernels/arena.js";
 import { kernels } from "../kernels/kernels.js";
 import { rasterize } from "./field.js";
 import { checkRasterSize, type Raster } from "./raster.js";
@@ -94,13 +95,28 @@ function cutsFor(extent: number, pixels: number, paddedShare: number): number[] 
   return [-edge, ...Array.from({ length: cells + 1 }, (_, i) => i / cells), paddedShare + edge];
 }
 
-/** A raster bent by any smooth map. Where the map folds over, the later rows lie on top. */
-export function warpRaster(raster: Raster, place: Placing): Raster {
-  const stretch = stretchOf(place);
-  const { levels, size } = levelsOf(raster, stretch);
+/** Where a grid of triangles puts a picture of one size. */
+interface Grid {
+  /** Names the size. */
+  key: string;
+  bounds: Rect;
+  vertices: Float32Array;
+  columns: number;
+  rows: number;
+  /** The map of each strip, by its top. They are kept once a second picture shows that it is worth it. */
+  maps?: Map<number, Uint8Array>;
+}
+
+const grids = new Kept<Placing, Grid>();
+/** For each pixel: its place in the picture, and the level to read. */
+const MAP_BYTES = 12;
+/** In pixels. */
+const LARGEST_KEPT_MAP = 4e6;
+
+function newGrid(place: Placing, { levels, size }: Levels, key: string): Grid {
   const coarsest = levels[levels.length - 1].bounds;
   const [us, vs] = [widthOf(coarsest), heightOf(coarsest)].map((pixels, axis) =>
-    cutsFor(stretch.most[axis], pixels, (pixels * 2 ** (levels.length - 1)) / size[axis]),
+    cutsFor(stretchOf(place).most[axis], pixels, (pixels * 2 ** (levels.length - 1)) / size[axis]),
   );
   const points = vs.flatMap((v) => us.map((u) => place(u, v)));
   const vertices = new Float32Array(points.length * 4);
@@ -110,22 +126,38 @@ export function warpRaster(raster: Raster, place: Placing): Raster {
     vertices[4 * i + 2] = us[i % us.length] * size[0];
     vertices[4 * i + 3] = vs[Math.floor(i / us.length)] * size[1];
   }
-  const [bounds, channels, depth] = [roundOut(boundsOfPoints(points)), raster.colors.length, depthOf(raster.colors[0])];
+  return { key, bounds: roundOut(boundsOfPoints(points)), vertices, columns: us.length - 1, rows: vs.length - 1 };
+}
+
+function gridFor(place: Placing, levels: Levels): Grid {
+  const key = JSON.stringify([levels.size, levels.levels.map(({ bounds }) => [widthOf(bounds), heightOf(bounds)])]);
+  const last = grids.get(place);
+  const grid = last?.key === key ? last : newGrid(place, levels, key);
+  if (grid === last && areaOf(grid.bounds) <= LARGEST_KEPT_MAP) grid.maps ??= new Map();
+  grids.set(place, grid, grid.vertices.byteLength + (grid.maps ? areaOf(grid.bounds) * MAP_BYTES : 0));
+  return grid;
+}
+
+/** It lasts until the enclosing `scoped` ends. */
+function mapOf({ vertices, columns, rows, maps }: Grid): SourceMap {
+  const corners = upload(vertices);
+  return ({ area, pointer, bytes }) => {
+    const places = bytesAt(pointer, areaOf(area) * MAP_BYTES);
+    const known = maps?.get(area.top);
+    if (known) return places.set(known);
+    kernels.mapGrid(pointer, bytes, area.left, area.top, widthOf(area), heightOf(area), corners, columns, rows);
+    maps?.set(area.top, places.slice());
+  };
+}
+
+/** A raster bent by any smooth map. Where the map folds over, the later rows lie on top. */
+export function warpRaster(raster: Raster, place: Placing): Raster {
+  const pyramid = levelsOf(raster, stretchOf(place));
+  const grid = gridFor(place, pyramid);
+  const [bounds, channels, depth] = [grid.bounds, raster.colors.length, depthOf(raster.colors[0])];
   checkRasterSize(bounds, channels + 1, depth);
   return scoped(() => {
-    const grid = upload(vertices);
-    const map: SourceMap = ({ area, pointer, bytes }) =>
-      kernels.mapGrid(
-        pointer,
-        bytes,
-        area.left,
-        area.top,
-        widthOf(area),
-        heightOf(area),
-        grid,
-        us.length - 1,
-        vs.length - 1,
-      );
-    return rasterize(remapped(levels, map, "bilinear"), bounds, channels, depth, (widthOf(bounds) + 8) * STRIP_ROWS);
+    const paint = remapped(pyramid.levels, mapOf(grid), "bilinear");
+    return rasterize(paint, bounds, channels, depth, (widthOf(bounds) + 8) * STRIP_ROWS);
   });
 }

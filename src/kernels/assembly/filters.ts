@@ -1,4 +1,4 @@
-import { add, clamp01, greater, lesser, mul, splat, sub } from "./simd";
+import { add, clamp01, greater, lesser, mul, pinned, splat, sub } from "./simd";
 
 // Most filters run down the columns, four at a time. To filter along rows, transpose before and after.
 
@@ -124,9 +124,55 @@ export function weighColumns(
   }
 }
 
+/** Few enough to stay in the cache, however their addresses collide. */
+const ROWS_AT_ONCE: usize = 8;
+
 // @inline
-function weighedBytes(at: usize, weights: usize): v128 {
-  return i32x4.dot_i16x8_s(v128.load8x8_u(at), v128.load(weights));
+function weighedBytes(at: usize, weights: v128): v128 {
+  return i32x4.dot_i16x8_s(v128.load8x8_u(at), weights);
+}
+
+/** The sum of each one's lanes. */
+// @inline
+function sumsOf(a: v128, b: v128, c: v128, d: v128): v128 {
+  const ab = i32x4.add(v128.shuffle<i32>(a, b, 0, 4, 1, 5), v128.shuffle<i32>(a, b, 2, 6, 3, 7));
+  const cd = i32x4.add(v128.shuffle<i32>(c, d, 0, 4, 1, 5), v128.shuffle<i32>(c, d, 2, 6, 3, 7));
+  return i32x4.add(v128.shuffle<i64>(ab, cd, 0, 2), v128.shuffle<i64>(ab, cd, 1, 3));
+}
+
+/** Eight taps of four pixels, in several rows. Until the last eight, the sums so far wait in `to`. */
+// @inline
+function weighEightTaps(
+  to: usize,
+  toStride: usize,
+  from: usize,
+  fromStride: usize,
+  rows: usize,
+  starts: usize,
+  weights: usize,
+  tapBytes: usize,
+  scale: v128,
+  isFirst: bool,
+  isLast: bool,
+): void {
+  const first = load<usize>(starts);
+  const second = load<usize>(starts, 4);
+  const third = load<usize>(starts, 8);
+  const fourth = load<usize>(starts, 12);
+  const a = v128.load(weights);
+  const b = v128.load(weights + tapBytes);
+  const c = v128.load(weights + 2 * tapBytes);
+  const d = v128.load(weights + 3 * tapBytes);
+  for (let target = to, row = from; target < to + rows * toStride; target += toStride, row += fromStride) {
+    const own = sumsOf(
+      weighedBytes(row + first, a),
+      weighedBytes(row + second, b),
+      weighedBytes(row + third, c),
+      weighedBytes(row + fourth, d),
+    );
+    const sums = isFirst ? own : i32x4.add(own, v128.load(target));
+    v128.store(target, isLast ? clamp01(mul(f32x4.convert_i32x4_s(sums), scale)) : sums);
+  }
 }
 
 /**
@@ -145,30 +191,33 @@ export function weighByteColumns(
   unit: f32,
 ): void {
   const tapBytes = taps << 1;
-  const scale = splat(1 / (255 * unit));
-  for (let y: usize = 0; y < rows; y++) {
-    const row = from + y * fromStride;
-    const target = to + y * toStride;
-    for (let x: usize = 0, weight = weights; x < toStride; x += 16, weight += 4 * tapBytes) {
-      const first = row + load<usize>(starts + x);
-      const second = row + load<usize>(starts + x, 4);
-      const third = row + load<usize>(starts + x, 8);
-      const fourth = row + load<usize>(starts + x, 12);
-      let a = weighedBytes(first, weight);
-      let b = weighedBytes(second, weight + tapBytes);
-      let c = weighedBytes(third, weight + 2 * tapBytes);
-      let d = weighedBytes(fourth, weight + 3 * tapBytes);
-      for (let tap: usize = 8; tap < taps; tap += 8) {
-        const next = weight + (tap << 1);
-        a = i32x4.add(a, weighedBytes(first + tap, next));
-        b = i32x4.add(b, weighedBytes(second + tap, next + tapBytes));
-        c = i32x4.add(c, weighedBytes(third + tap, next + 2 * tapBytes));
-        d = i32x4.add(d, weighedBytes(fourth + tap, next + 3 * tapBytes));
+  const scale = pinned(splat(1 / (255 * unit)));
+  for (let y: usize = 0; y < rows; y += ROWS_AT_ONCE) {
+    const count = min(ROWS_AT_ONCE, rows - y);
+    const source = from + y * fromStride;
+    for (let x: usize = 0, own = weights; x < toStride; x += 16, own += 4 * tapBytes) {
+      const target = to + y * toStride + x;
+      if (taps === 8) {
+        weighEightTaps(target, toStride, source, fromStride, count, starts + x, own, 16, scale, true, true);
+        continue;
       }
-      const ab = i32x4.add(v128.shuffle<i32>(a, b, 0, 4, 1, 5), v128.shuffle<i32>(a, b, 2, 6, 3, 7));
-      const cd = i32x4.add(v128.shuffle<i32>(c, d, 0, 4, 1, 5), v128.shuffle<i32>(c, d, 2, 6, 3, 7));
-      const sums = i32x4.add(v128.shuffle<i64>(ab, cd, 0, 2), v128.shuffle<i64>(ab, cd, 1, 3));
-      v128.store(target + x, clamp01(mul(f32x4.convert_i32x4_s(sums), scale)));
+      for (let tap: usize = 0; tap < taps; tap += 8) {
+        const isLast = tap + 8 === taps;
+        const eight = own + (tap << 1);
+        weighEightTaps(
+          target,
+          toStride,
+          source + tap,
+          fromStride,
+          count,
+          starts + x,
+          eight,
+          tapBytes,
+          scale,
+          tap === 0,
+          isLast,
+        );
+      }
     }
   }
 }
