@@ -54,36 +54,39 @@ function filterRows({ samples, height }: FlatImage): Uint8Array {
   return filtered;
 }
 
+/** All that a PNG says of a picture besides its pixels. */
+export interface PngHeader extends Omit<FlatImage, "samples"> {
+  depth: number;
+}
+
 /** Writes an 8- or 16-bit grey or RGB picture, with or without alpha. */
-export async function encodePng(
-  image: FlatImage,
-  { level, deflate, crc32 = portableCrc32 }: PngOptions,
+export function encodePng(image: FlatImage, options: PngOptions): Promise<Uint8Array> {
+  const header = { ...image, depth: image.samples.BYTES_PER_ELEMENT * 8 };
+  return assemblePng(header, async () => [await options.deflate(filterRows(image), options.level)], options);
+}
+
+/** A PNG around what `compress` gives: the zlib stream of its filtered rows, in parts. */
+export async function assemblePng(
+  image: PngHeader,
+  compress: () => Promise<Uint8Array[]>,
+  { deflate, crc32 = portableCrc32 }: Omit<PngOptions, "level">,
 ): Promise<Uint8Array> {
   const colorType = COLOR_TYPE_BY_CHANNELS[image.channels];
-  if (
-    colorType === undefined ||
-    image.hasAlpha !== (image.channels % 2 === 0) ||
-    image.samples instanceof Float32Array
-  ) {
+  if (colorType === undefined || image.hasAlpha !== (image.channels % 2 === 0) || image.depth > 16)
     throw new CodecError("PNG holds 8- or 16-bit grey or RGB samples only");
-  }
   const parts: Uint8Array[] = [SIGNATURE];
   const addChunk = (type: string, ...data: Uint8Array[]): void => {
     const body = concatBytes([latin1Bytes(type), ...data]);
     parts.push(uint32s(body.length - 4), body, uint32s(crc32(body)));
   };
-  addChunk(
-    "IHDR",
-    uint32s(image.width, image.height),
-    Uint8Array.of(image.samples.BYTES_PER_ELEMENT * 8, colorType, 0, 0, 0),
-  );
+  addChunk("IHDR", uint32s(image.width, image.height), Uint8Array.of(image.depth, colorType, 0, 0, 0));
   if (image.profile) addChunk("iCCP", latin1Bytes("ICC profile\0\0"), await deflate(image.profile, 6));
   if (image.pixelsPerInch) {
     const perMetre = Math.round(image.pixelsPerInch * INCHES_PER_METRE);
     addChunk("pHYs", uint32s(perMetre, perMetre), Uint8Array.of(1));
   }
-  const compressed = await deflate(filterRows(image), level);
-  for (let at = 0; at < compressed.length; at += MAX_CHUNK) addChunk("IDAT", compressed.subarray(at, at + MAX_CHUNK));
+  for (const part of await compress())
+    for (let at = 0; at < part.length; at += MAX_CHUNK) addChunk("IDAT", part.subarray(at, at + MAX_CHUNK));
   addChunk("IEND");
   return concatBytes(parts);
 }

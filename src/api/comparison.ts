@@ -1,6 +1,6 @@
 import { heightOf, rectAt, widthOf } from "../base/rect.js";
 import { colorSpace } from "../color/color-space.js";
-import { writePng } from "../images/encode.js";
+import { writePng } from "../images/png.js";
 import { createRaster, planesOf, type Raster } from "../raster/raster.js";
 import { changeDepth, type Samples } from "../raster/samples.js";
 

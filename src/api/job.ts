@@ -121,8 +121,7 @@ export function runJob(setting: JobSetting, make: (context: JobContext) => Promi
     failOnWarnings(warnings, setting.failOn);
     if (setting.dryRun) return { outputs: [], warnings };
     for (const [file] of deliveries) setting.onOutput?.(file);
-    context.closeSources();
-    const outputs = await deliver(deliveries, setting, context.host);
+    const outputs = await deliver(deliveries, setting, context.host, context.closeSources);
     for (const output of setting.strict ? [] : outputs) if (output.destination.url) output.url = output.destination.url;
     return { outputs, warnings, ...(context.logs.length > 0 && { logs: context.logs }) };
   });

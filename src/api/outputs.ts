@@ -4,6 +4,7 @@ import { findLayer } from "../document/find.js";
 import { Exporter } from "../export/exporter.js";
 import { select } from "../export/selection.js";
 import { destinationOf, MediaType, type Output } from "../schema/outputs.js";
+import { piecemealFile } from "../storage/destinations.js";
 import type { Delivery, JobContext } from "./job.js";
 import { manifestFile } from "./manifest/manifest.js";
 
@@ -43,11 +44,11 @@ export async function exportOutputs<Spec extends Output>(
         select(document, output);
         continue;
       }
+      const spec = context.v1 && output.mediaType !== MediaType.json ? asInV1(output, document) : output;
       const path = output.mediaType === MediaType.psd ? context.pathOf(destinationOf(output)) : undefined;
-      const file =
-        output.mediaType === MediaType.json
-          ? await manifestFile(document, {}, context)
-          : await exporter.encode(context.v1 ? asInV1(output, document) : output, path);
+      const file = path
+        ? piecemealFile((await exporter.layered(spec, path)).toSpan(), MediaType.psd)
+        : await (output.mediaType === MediaType.json ? manifestFile(document, {}, context) : exporter.encode(spec));
       deliveries.push([file, destinationOf(output)]);
     } catch (error) {
       throw context.strict ? error : locate(error, `outputs[${index}]`);

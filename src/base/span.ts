@@ -14,6 +14,17 @@ export interface ByteSource {
   readInto(target: Uint8Array, offset: number): void;
 }
 
+/** The index of the first of some ascending numbers that is greater than `value`. */
+function indexAfter(ascending: readonly number[], value: number): number {
+  let [low, high] = [0, ascending.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (ascending[middle] > value) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}
+
 /** A run of bytes that stays where it is, in memory or in a file, until it is asked for. Never modified. */
 export class Span {
   constructor(
@@ -42,6 +53,24 @@ export class Span {
     const readInto = (target: Uint8Array, offset: number): void =>
       target.set(made().subarray(offset, offset + target.length));
     return new Span({ readInto }, 0, () => made().length);
+  }
+
+  /** Spans one after the other. */
+  static joined(parts: readonly Span[]): Span {
+    let length = 0;
+    const ends = parts.map((part) => {
+      length += part.length;
+      return length;
+    });
+    const readInto = (target: Uint8Array, offset: number): void => {
+      for (let index = indexAfter(ends, offset), at = 0; at < target.length; index++) {
+        const start = offset + at - (ends[index] - parts[index].length);
+        const piece = parts[index].slice(start, start + target.length - at);
+        piece.copyTo(target, at);
+        at += piece.length;
+      }
+    };
+    return new Span({ readInto }, 0, length);
   }
 
   get length(): number {

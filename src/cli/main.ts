@@ -34,10 +34,10 @@ for (const add of [
 export async function main(beforeTuning: () => void): Promise<void> {
   // A reader such as `head` may close the pipe early.
   process.stdout.on("error", (error: NodeJS.ErrnoException) => process.exit(error.code === "EPIPE" ? 0 : 1));
-  program.hook("preAction", (_, command) => {
+  program.hook("preAction", async (_, command) => {
     if (!LONG_COMMANDS.includes(command.name())) return;
     beforeTuning();
-    tuneForThroughput();
+    await tuneForThroughput();
   });
   try {
     await program.parseAsync();

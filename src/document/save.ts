@@ -3,7 +3,8 @@ import type { Rect } from "../base/rect.js";
 import { Span } from "../base/span.js";
 import type { Warn } from "../base/warnings.js";
 import { whiteOf } from "../color/color-space.js";
-import { bigEndianBytes, type ChannelFormat, channelSamples, geometryOf } from "../psd/channels.js";
+import type { ByteWriter } from "../psd/byte-writer.js";
+import { type ChannelFormat, channelSamples, geometryOf } from "../psd/channels.js";
 import { writePsdFile } from "../psd/file.js";
 import { channelBounds } from "../psd/mask-data.js";
 import { hasReadableMergedImage, isMergedImageCut, storeMerged } from "../psd/merged-image.js";
@@ -11,7 +12,7 @@ import { type LayerRecord, MAX_PSD_SIDE, type PsdFile } from "../psd/records.js"
 import { ResourceId, versionResource, withResource } from "../psd/resources.js";
 import { flatten } from "../raster/field.js";
 import { alphaOf, type Raster } from "../raster/raster.js";
-import type { Samples } from "../raster/samples.js";
+import { bigEndianBytes, type Samples } from "../raster/samples.js";
 import type { PsdDocument } from "./document.js";
 import { withTransparencyListed } from "./extra-channels.js";
 import { packFlatPlanes } from "./flat-files.js";
@@ -100,7 +101,7 @@ export function saveDocument(
   picture: Raster | undefined,
   warn: Warn,
   thumbnail?: Uint8Array,
-): Uint8Array {
+): ByteWriter {
   if (document.damage) warn("damaged_file", `The file is saved as it came, with a damaged header: ${document.damage}`);
   if (!picture) return writePsdFile(document.file);
   const saved = document.clone();
@@ -109,7 +110,8 @@ export function saveDocument(
     dropUnusedContent(saved);
     reorderLinks(saved);
   }
-  const bytes = writePsdFile(withPreview(saved, picture, warn, thumbnail));
-  saves.publish({ bytes, original: () => document.opened && writePsdFile(document.opened.file) });
-  return bytes;
+  const written = writePsdFile(withPreview(saved, picture, warn, thumbnail));
+  const original = (): Uint8Array | undefined => document.opened && writePsdFile(document.opened.file).toBytes();
+  if (saves.hasSubscribers) saves.publish({ bytes: written.toBytes(), original });
+  return written;
 }

@@ -8,6 +8,8 @@ import type { EditContext } from "../edit/context.js";
 import { convertDocument } from "../edit/convert-document.js";
 import { loadProfile } from "../edit/new-document.js";
 import { savePsd } from "../edit/saving/save-psd.js";
+import { loadSharp } from "../images/sharp.js";
+import type { ByteWriter } from "../psd/byte-writer.js";
 import { resizeRaster } from "../raster/resample.js";
 import { renderDocument, renderReduced } from "../render/render.js";
 import { MediaType, type Output } from "../schema/outputs.js";
@@ -51,7 +53,7 @@ export class Exporter {
         `Cloud PSD (PSDC, ${mediaType}) cannot be written, since its format is not documented: use ${MediaType.psd}`,
       );
     }
-    if (mediaType === MediaType.psd) return { mediaType, bytes: await this.layered(spec, path) };
+    if (mediaType === MediaType.psd) return { mediaType, bytes: (await this.layered(spec, path)).toBytes() };
     return { mediaType, bytes: await encodePicture(await this.picture(spec), spec, this.document, this.context.warn) };
   }
 
@@ -89,7 +91,8 @@ export class Exporter {
     let picture = this.pictures.get(key);
     if (!picture) {
       const selected = selection ?? select(this.document, spec);
-      picture = await renderSelection(selected, this.context);
+      const needsSharp = spec.mediaType !== MediaType.png && spec.mediaType !== MediaType.tiff;
+      picture = await renderSelection(selected, this.context, needsSharp ? loadSharp : undefined);
       if (!picture)
         this.context.warn(
           "empty_output",
@@ -113,7 +116,8 @@ export class Exporter {
     return colorSpace(model, this.document.space.depth === 8 ? 8 : 16, profile);
   }
 
-  private async layered(spec: OutputSpec, path?: string): Promise<Uint8Array> {
+  /** The output as a PSD or PSB. */
+  async layered(spec: OutputSpec, path?: string): Promise<ByteWriter> {
     const { context } = this;
     const selection = select(this.document, spec);
     const { listed } = selection;

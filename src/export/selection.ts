@@ -70,19 +70,31 @@ export function extentOf(document: PsdDocument, context: EditContext): Rect {
 }
 
 /** A job that runs by itself may take several cores. One of many stays on its thread, and reuses what it can. */
-function renderArea({ document, listed }: Selection, area: Rect, context: EditContext): Picture | Promise<Picture> {
-  if (!context.repeats) return renderOnThreads(document, { ...context, area });
+function renderArea(
+  { document, listed }: Selection,
+  area: Rect,
+  context: EditContext,
+  meanwhile?: () => void,
+): Picture | Promise<Picture> {
+  if (!context.repeats) return renderOnThreads(document, { ...context, area }, meanwhile);
   const isWhole = listed.length === 0 && sameRect(area, document.canvas);
   return isWhole ? renderTemplate(document, context) : renderDocument(document, { ...context, area });
 }
 
-/** The selected layers, composited and cut to the crop mode's area. Undefined if that leaves nothing. */
-export async function renderSelection(selection: Selection, context: EditContext): Promise<Picture | undefined> {
+/**
+ * The selected layers, composited and cut to the crop mode's area. Undefined if that leaves nothing. See
+ * `renderOnThreads` for `meanwhile`.
+ */
+export async function renderSelection(
+  selection: Selection,
+  context: EditContext,
+  meanwhile?: () => void,
+): Promise<Picture | undefined> {
   const { document, listed, cropMode } = selection;
   const artboard = cropMode === "layer_bounds" ? artboardRect(listed[0]) : undefined;
   const area = artboard ?? (cropMode === "layer_bounds" ? extentOf(document, context) : visibleCanvas(selection));
   if (isEmpty(area)) return undefined;
-  const picture = await renderArea(selection, area, context);
+  const picture = await renderArea(selection, area, context, meanwhile);
   if (artboard || cropMode === "document_bounds") return picture;
   const ink = inkBounds(picture.raster);
   return isEmpty(ink) ? undefined : { ...picture, raster: cropRaster(picture.raster, ink) };

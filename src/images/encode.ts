@@ -1,7 +1,5 @@
-import zlib from "node:zlib";
 import type { Sharp } from "sharp";
 import type { FlatImage } from "../../native-free-codecs/flat-image.js";
-import { encodePng } from "../../native-free-codecs/png.js";
 import { encodeTiff, type TiffOptions } from "../../native-free-codecs/tiff.js";
 import { invalidParameters } from "../base/errors.js";
 import { areaOf, heightOf, rectAt, widthOf } from "../base/rect.js";
@@ -71,10 +69,6 @@ function checkSide({ raster: { bounds } }: Picture, format: string, limit: numbe
 
 function rawInput({ samples, width, height, channels }: FlatImage): Sharp {
   return loadSharp()(samples, { raw: { width, height, channels: channels as 1 | 3 | 4 }, limitInputPixels: false });
-}
-
-export function writePng(picture: Picture, level: number): Promise<Uint8Array> {
-  return encodePng(flatImage(picture), { level, deflate: parallelDeflate, crc32: zlib.crc32 });
 }
 
 export function writeTiff(picture: Picture): Promise<Uint8Array> {

@@ -1,6 +1,6 @@
 import { FILL_TEMPLATE, fillTemplateOperation } from "../api/fill-template.js";
 import { OPERATIONS } from "../api/operations.js";
-import type { EncodedFile } from "../storage/destinations.js";
+import { dataOf, type EncodedFile } from "../storage/destinations.js";
 import { FileCache } from "../storage/file-cache.js";
 import { type Assignment, derivedUuid, failedOutcome, failureOf, type HostedFile, type Outcome } from "./task.js";
 
@@ -9,8 +9,8 @@ import { type Assignment, derivedUuid, failedOutcome, failureOf, type HostedFile
 const cache = new FileCache();
 
 /** A view of a larger buffer would take all of that along to the other thread. */
-function compact(file: EncodedFile): EncodedFile {
-  return file.bytes.length === file.bytes.buffer.byteLength ? file : { ...file, bytes: new Uint8Array(file.bytes) };
+function compact({ bytes, mediaType }: EncodedFile): EncodedFile {
+  return { bytes: bytes.length === bytes.buffer.byteLength ? bytes : new Uint8Array(bytes), mediaType };
 }
 
 export async function runTask({ task, setting, aborts }: Assignment): Promise<Outcome> {
@@ -37,7 +37,7 @@ export async function runTask({ task, setting, aborts }: Assignment): Promise<Ou
     return `${hosting?.url}${id}`;
   };
   const onOutput = (file: EncodedFile): void =>
-    void copies.push(file.bytes.length <= copiesUpTo ? compact(file) : undefined);
+    void copies.push(dataOf(file).length <= copiesUpTo ? compact(file) : undefined);
   try {
     const result = await (operation === FILL_TEMPLATE ? fillTemplateOperation : OPERATIONS[operation]).run(request, {
       ...setting,

@@ -1,7 +1,6 @@
 import { readFileSync } from "node:fs";
-import { createRequire } from "node:module";
+import { createRequire, isBuiltin } from "node:module";
 import { pathToFileURL } from "node:url";
-import { cachedDataVersionTag } from "node:v8";
 import { Script } from "node:vm";
 import { assetPath } from "../base/assets.js";
 import { digestOf, readCode, writeCode } from "./code-cache.js";
@@ -26,17 +25,20 @@ type Start = (
 export function loadProgram<Exports>(name: string, use: string = ""): Program<Exports> {
   const filename = assetPath("dist", `${name}.program.js`);
   const source = readFileSync(filename);
-  const engine = cachedDataVersionTag();
-  const key = digestOf([digestOf(source).toString("hex"), process.version, engine, use].join()).toString("hex");
+  const key = digestOf([digestOf(source).toString("hex"), process.version, process.arch, use].join()).toString("hex");
   const cachedData = readCode(key);
   const script = new Script(source.toString("latin1"), { filename, cachedData });
   const module = { exports: {} as Exports };
+  const require = createRequire(filename);
+  // A thread that imports nothing is spared the loader of modules.
+  const importModule = async (library: string): Promise<unknown> =>
+    isBuiltin(library) ? require(library) : import(library);
   const start: Start = script.runInThisContext();
-  start(module, createRequire(filename), pathToFileURL(filename).href, (library) => import(library));
+  start(module, require, pathToFileURL(filename).href, importModule);
+  // V8 rejects bytecode that was made under other flags.
   let isKept = cachedData !== undefined && !script.cachedDataRejected;
   const keepCode = (): void => {
-    // Bytecode is stamped with V8's flags, and no later run starts with flags that were set on the way.
-    if (!isKept && cachedDataVersionTag() === engine) writeCode(key, () => script.createCachedData());
+    if (!isKept) writeCode(key, () => script.createCachedData());
     isKept = true;
   };
   return { exports: module.exports, keepCode };

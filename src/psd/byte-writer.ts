@@ -119,6 +119,12 @@ export class ByteWriter {
     return this.length(content.size, long).append(content);
   }
 
+  /** What has been written, with its long runs still where they are. */
+  toSpan(): Span {
+    this.flush();
+    return Span.joined([...this.parts]);
+  }
+
   toBytes(): Uint8Array {
     this.flush();
     reserveMemory(this.size, "the written data");

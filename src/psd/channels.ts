@@ -1,4 +1,4 @@
-import { bytesOf, swapBytes } from "../../native-free-codecs/bytes.js";
+import { concatBytes, swapBytes } from "../../native-free-codecs/bytes.js";
 import {
   type ChannelGeometry,
   Compression,
@@ -14,9 +14,10 @@ import { enforceLimit, reserveMemory } from "../base/limits.js";
 import { nodeZlib } from "../base/node-zlib.js";
 import { heightOf, type Rect, widthOf } from "../base/rect.js";
 import { Span } from "../base/span.js";
-import type { Samples } from "../raster/samples.js";
+import { bigEndianBytes, type Samples } from "../raster/samples.js";
 import { ByteReader } from "./byte-reader.js";
 import { ByteWriter } from "./byte-writer.js";
+import { packPlanes } from "./pack-planes.js";
 import type { Channel } from "./records.js";
 
 /** What is needed besides its bounds to decode a channel. */
@@ -58,11 +59,6 @@ export function channelSamples(data: Channel["data"], geometry: ChannelGeometry)
   return geometry.depth === 32 ? new Float32Array(swapBytes(raw, 4).buffer) : raw;
 }
 
-export function bigEndianBytes(samples: Samples): Uint8Array {
-  const size = samples.BYTES_PER_ELEMENT;
-  return size === 1 ? bytesOf(samples) : swapBytes(bytesOf(samples), size as 2 | 4);
-}
-
 /** PackBits where the format can count its rows, else raw: the two that every reader takes. */
 export function plainCompression(geometry: ChannelGeometry): number {
   return geometry.depth <= 8 && geometry.width * geometry.height > 0 && canPack(geometry)
@@ -70,20 +66,19 @@ export function plainCompression(geometry: ChannelGeometry): number {
     : Compression.raw;
 }
 
-export function storeBytes(raw: Uint8Array, compression: number, geometry: ChannelGeometry): Span {
-  return Span.of(
-    new ByteWriter()
-      .u16(compression)
-      .bytes(encodeChannel(raw, compression, geometry, nodeZlib))
-      .toBytes(),
-  );
+/** Planes of big-endian rows, one below the other, in their stored form. `geometry` is that of them all. */
+export function storePlanes(planes: readonly Uint8Array[], compression: number, geometry: ChannelGeometry): ByteWriter {
+  const writer = new ByteWriter().u16(compression);
+  if (compression === Compression.packBits) return writer.append(packPlanes(planes, geometry));
+  const whole = planes.length === 1 ? planes[0] : concatBytes(planes);
+  return writer.bytes(encodeChannel(whole, compression, geometry, nodeZlib));
 }
 
 /** A layer channel in its stored form, compressed as Photoshop does for its depth. */
 export function storeChannel(samples: Samples, geometry: ChannelGeometry): Span {
   const compression =
     geometry.depth > 8 && samples.length > 0 ? Compression.zipWithPrediction : plainCompression(geometry);
-  return storeBytes(bigEndianBytes(samples), compression, geometry);
+  return Span.of(storePlanes([bigEndianBytes(samples)], compression, geometry).toBytes());
 }
 
 /** A stored channel that repeats one row, in a small part of its samples' memory. Undefined if the row does not pack. */

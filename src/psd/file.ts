@@ -85,7 +85,8 @@ function writeLayerSection(file: PsdFile): ByteWriter {
   return writer;
 }
 
-export function writePsdFile(file: PsdFile): Uint8Array {
+/** What no edit has touched stays on the disk until the bytes are asked for. */
+export function writePsdFile(file: PsdFile): ByteWriter {
   const { large, channels, height, width, depth, mode } = file.header;
   const resources = new ByteWriter();
   for (const { signature, id, name, data } of file.resources) {
@@ -97,5 +98,5 @@ export function writePsdFile(file: PsdFile): Uint8Array {
     .zeros(6);
   writer.u16(channels).u32(height).u32(width).u16(depth).u16(FILE_MODES[mode]);
   writer.u32(file.colorModeData.length).bytes(file.colorModeData);
-  return writer.section(resources).section(writeLayerSection(file), large).bytes(file.merged).toBytes();
+  return writer.section(resources).section(writeLayerSection(file), large).bytes(file.merged);
 }

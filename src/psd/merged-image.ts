@@ -8,7 +8,7 @@ import {
 } from "../../native-free-codecs/channel.js";
 import { corruptFile, JobError } from "../base/errors.js";
 import { Span } from "../base/span.js";
-import { compressionOf, decoding, plainCompression, rawBytes, storeBytes } from "./channels.js";
+import { compressionOf, decoding, plainCompression, rawBytes, storePlanes } from "./channels.js";
 import type { Header, PsdFile } from "./records.js";
 
 /** The merged image is stored like one tall channel, its planes one below the other. */
@@ -82,5 +82,5 @@ export function hasReadableMergedImage(file: PsdFile): boolean {
 /** Stores big-endian planes as a merged image. Photoshop cannot open a ZIP-compressed one. */
 export function storeMerged(planes: readonly Uint8Array[], header: Header): Span {
   const geometry = stackedGeometry(header);
-  return storeBytes(concatBytes(planes), plainCompression(geometry), geometry);
+  return storePlanes(planes, plainCompression(geometry), geometry).toSpan();
 }

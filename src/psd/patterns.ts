@@ -1,10 +1,10 @@
 import { heightOf, isEmpty, type Rect, rectAt, widthOf } from "../base/rect.js";
 import { Span } from "../base/span.js";
 import { checkRasterSize, cropSamples, type Raster } from "../raster/raster.js";
-import { changeDepth, type Depth, depthOf, type Samples } from "../raster/samples.js";
+import { bigEndianBytes, changeDepth, type Depth, depthOf, type Samples } from "../raster/samples.js";
 import { ByteReader } from "./byte-reader.js";
 import { ByteWriter } from "./byte-writer.js";
-import { bigEndianBytes, channelSamples, geometryOf } from "./channels.js";
+import { channelSamples, geometryOf } from "./channels.js";
 import { FILE_MODES, type PsdFile } from "./records.js";
 
 export const PATTERN_BLOCKS = ["Patt", "Pat2", "Pat3"];

@@ -1,3 +1,4 @@
+import { bytesOf, swapBytes } from "../../native-free-codecs/bytes.js";
 import { reserveMemory } from "../base/limits.js";
 import type { Rect } from "../base/rect.js";
 
@@ -65,4 +66,9 @@ export function sharedSamples(depth: Depth, count: number): Samples {
 export function flipSignBit(samples: Samples): Samples {
   const signBit = 1 << (depthOf(samples) - 1);
   return samples.map((sample) => sample ^ signBit);
+}
+
+export function bigEndianBytes(samples: Samples): Uint8Array {
+  const size = samples.BYTES_PER_ELEMENT;
+  return size === 1 ? bytesOf(samples) : swapBytes(bytesOf(samples), size as 2 | 4);
 }

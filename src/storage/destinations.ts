@@ -3,6 +3,7 @@ import { bufferOf } from "../base/buffers.js";
 import { invalidParameters, JobError, messageOf } from "../base/errors.js";
 import { checkpoint } from "../base/limits.js";
 import { withoutQuery } from "../base/secrets.js";
+import { Span } from "../base/span.js";
 import type { Destination } from "../schema/locations.js";
 import { type Access, creativeCloudFile, isWebUrl, localPath } from "./access.js";
 import { type StagedFile, stageFile } from "./files.js";
@@ -11,6 +12,23 @@ import type { Transfer } from "./http.js";
 export interface EncodedFile {
   bytes: Uint8Array;
   mediaType: string;
+  /** Given for a file that need never be in memory as a whole. Asking for its `bytes` reads all of this. */
+  pieces?: Span;
+}
+
+/** A file that is copied to the disk piece by piece, some of them from the job's sources. */
+export function piecemealFile(pieces: Span, mediaType: string): EncodedFile {
+  return {
+    pieces,
+    mediaType,
+    get bytes() {
+      return pieces.bytes();
+    },
+  };
+}
+
+export function dataOf(file: EncodedFile): Span {
+  return file.pieces ?? Span.of(file.bytes);
 }
 
 export function jsonFile(value: unknown): EncodedFile {
@@ -81,11 +99,15 @@ function resultOf(file: EncodedFile, destination: Destination, host: Host): Outp
   return url === undefined ? inCreativeCloud : { url };
 }
 
-/** Sends finished files to their destinations. No local file appears or changes unless every transfer succeeds. */
+/**
+ * Sends finished files to their destinations. No local file appears or changes unless every transfer succeeds.
+ * `onceRead` is called before any does, when the files need nothing more from their sources.
+ */
 export async function deliver(
   deliveries: readonly (readonly [EncodedFile, Destination])[],
   access: Access,
   host: Host,
+  onceRead?: () => void,
 ): Promise<OutputResult[]> {
   const paths = deliveries.map(([, destination]) => pathOf(destination, access));
   const repeated = paths.find((path, i) => path !== undefined && paths.indexOf(path) < i);
@@ -96,7 +118,8 @@ export async function deliver(
   }));
   const staged: StagedFile[] = [];
   try {
-    for (const [i, path] of paths.entries()) if (path) staged.push(stageFile(path, deliveries[i][0].bytes));
+    for (const [i, path] of paths.entries()) if (path) staged.push(stageFile(path, dataOf(deliveries[i][0])));
+    onceRead?.();
     for (const [file, destination] of deliveries) {
       if (!destination.url || !isWebUrl(destination.url)) continue;
       const { httpTransfer } = await import("./http.js");

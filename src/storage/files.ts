@@ -75,11 +75,26 @@ export interface StagedFile {
 
 export const STAGED_FILE_NAME = /^\.psd-composite-[0-9a-f]{12}\.tmp$/;
 
-function writeNew(path: string, bytes: Uint8Array, old: Stats | undefined): void {
+/** In bytes. Small enough to be in the processor's cache still when it is written. */
+const PIECE = 1 << 18;
+
+/** Each lasts until the next is asked for. */
+function* piecesOf(data: Span): Generator<Uint8Array> {
+  if (data.inMemory) return yield data.bytes();
+  const room = new Uint8Array(Math.min(PIECE, data.length));
+  for (let start = 0; start < data.length; start += PIECE) {
+    const piece = data.slice(start, start + PIECE);
+    piece.copyTo(room, 0);
+    yield room.subarray(0, piece.length);
+  }
+}
+
+function writeNew(path: string, data: Span, old: Stats | undefined): void {
   const descriptor = openSync(path, "wx", old?.mode);
   try {
-    for (let done = 0; done < bytes.length; )
-      done += writeSync(descriptor, bytes, done, Math.min(LARGEST_TRANSFER, bytes.length - done));
+    for (const bytes of piecesOf(data))
+      for (let done = 0; done < bytes.length; )
+        done += writeSync(descriptor, bytes, done, Math.min(LARGEST_TRANSFER, bytes.length - done));
     // What is about to replace a file must be on the disk first, or a power cut could lose both.
     if (old?.size) fdatasyncSync(descriptor);
   } finally {
@@ -88,7 +103,7 @@ function writeNew(path: string, bytes: Uint8Array, old: Stats | undefined): void
 }
 
 /** Synchronous, since on a busy machine each hand-over to Node's threads takes longer than the write. */
-export function stageFile(path: string, bytes: Uint8Array): StagedFile {
+export function stageFile(path: string, data: Span): StagedFile {
   // A link stays a link: the file that it leads to is replaced.
   const target = existsSync(path) ? realpathSync(path) : path;
   const staged = join(dirname(target), `.psd-composite-${randomBytes(6).toString("hex")}.tmp`);
@@ -98,6 +113,7 @@ export function stageFile(path: string, bytes: Uint8Array): StagedFile {
       step();
     } catch (error) {
       discard();
+      if (error instanceof JobError) throw error;
       throw new JobError("upload_error", `Cannot write ${withoutQuery(path)}: ${reasonFor(error)}`);
     }
   };
@@ -106,7 +122,7 @@ export function stageFile(path: string, bytes: Uint8Array): StagedFile {
     if (old && !old.isFile())
       throw new Error(old.isDirectory() ? REASONS.EISDIR : `${basename(target)} is not a regular file`);
     mkdirSync(dirname(target), { recursive: true });
-    writeNew(staged, bytes, old);
+    writeNew(staged, data, old);
   });
   const replace = (): void => {
     if (existsSync(target)) DiskFile.makeWayFor(target);
@@ -117,5 +133,5 @@ export function stageFile(path: string, bytes: Uint8Array): StagedFile {
 
 /** Writes a file whole or not at all. */
 export function writeWhole(path: string, bytes: Uint8Array): void {
-  stageFile(path, bytes).commit();
+  stageFile(path, Span.of(bytes)).commit();
 }

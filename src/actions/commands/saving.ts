@@ -70,7 +70,7 @@ export async function saveInPlace(session: Session): Promise<void> {
   if (!owner || !document.isEdited) return;
   if (!session.documents.includes(owner.open))
     throw invalidParameters("The document of this smart object has been closed");
-  const bytes = await savePsd(document, () => renderDocument(document, context), context);
+  const bytes = (await savePsd(document, () => renderDocument(document, context), context)).toBytes();
   const name = `${open.title.replace(/\.\w{2,4}$/, "")}.${document.header.large ? "psb" : "psd"}`;
   const load = async () => ({ data: Span.of(bytes), name, origin: name });
   const smartObject = { smartObjectFile: { source: { url: name } }, autoResize: false };

@@ -4,6 +4,7 @@ import type { Picture } from "../../color/color-space.js";
 import type { PsdDocument } from "../../document/document.js";
 import { identifyLayers } from "../../document/layer-ids.js";
 import { isTooLargeForPsd, keepsStoredPreview, saveDocument, savedModeOf } from "../../document/save.js";
+import type { ByteWriter } from "../../psd/byte-writer.js";
 import { ResourceId } from "../../psd/resources.js";
 import { keepTextInStep } from "../../text/keep-in-step.js";
 import type { EditContext } from "../context.js";
@@ -50,7 +51,7 @@ export async function savePsd(
   draw: () => Picture | Promise<Picture>,
   context: EditContext,
   path?: string,
-): Promise<Uint8Array> {
+): Promise<ByteWriter> {
   const { large } = original.header;
   if (large ? /\.psd$/i.test(path ?? "") : isTooLargeForPsd(original) && !/\.psb$/i.test(path ?? ""))
     context.warn(

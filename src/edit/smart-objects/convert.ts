@@ -49,7 +49,7 @@ export async function convertToSmartObject(layers: readonly Layer[], context: Ed
   const picture = { raster: preview, space: document.space, pixelsPerInch: document.pixelsPerInch };
   const content = pictureContent(picture);
   const file = {
-    data: Span.of(await savePsd(inner, () => picture, context)),
+    data: Span.of((await savePsd(inner, () => picture, context)).toBytes()),
     name: `${top.name}.psb`,
     origin: top.name,
   };

@@ -61,8 +61,8 @@ export async function storeContents(
   const document = contents.clone();
   const picture = renderDocument(document, context);
   const data = willBeSaved
-    ? Span.of(await savePsd(document, () => picture, context))
-    : Span.deferred(() => saveDocument(document, picture.raster, () => {}));
+    ? Span.of((await savePsd(document, () => picture, context)).toBytes())
+    : Span.deferred(() => saveDocument(document, picture.raster, () => {}).toBytes());
   const content = pictureContent(picture);
   rememberContent(data, content);
   const id = idFrom(old.id, willBeSaved ? data.bytes() : "edited");

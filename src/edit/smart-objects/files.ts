@@ -90,7 +90,9 @@ export async function nested(
   const raster = isSized ? { ...source.raster, bounds } : resizeRaster(source.raster, bounds, "bicubic");
   const picture = { raster, space: source.space, pixelsPerInch: content.pixelsPerInch * scale };
   const shown = cropRaster(raster, canvas);
-  const data = Span.deferred(() => saveDocument(nestingDocument(entry, content, picture, canvas), shown, () => {}));
+  const data = Span.deferred(() =>
+    saveDocument(nestingDocument(entry, content, picture, canvas), shown, () => {}).toBytes(),
+  );
   const outer = pictureContent({ ...picture, raster: shown }, content.warnings);
   rememberContent(data, outer);
   const name = `${entry.name.replace(/\.[^.]*$/, "")}.psb`;

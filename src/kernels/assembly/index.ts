@@ -1,6 +1,7 @@
 export * from "./adjustments";
 export * from "./blend-gates";
 export * from "./composite";
+export * from "./encoding";
 export * from "./filters";
 export * from "./flood";
 export * from "./hues";

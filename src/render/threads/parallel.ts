@@ -35,6 +35,7 @@ async function drawTogether(
   area: Rect,
   threads: number,
   data: Pick<HelperData, "packed" | "textGamma">,
+  meanwhile?: () => void,
 ): Promise<Raster> {
   const { channels, depth } = scene.space;
   checkRasterSize(area, channels + 1, depth);
@@ -53,6 +54,7 @@ async function drawTogether(
     return { worker, exited: new Promise((resolve) => worker.once("exit", resolve)) };
   });
   try {
+    meanwhile?.();
     drawBands(scene, picture, bands.keys());
     if (bands.includes(BandState.taken)) await Promise.all(helpers.map(({ exited }) => exited));
   } finally {
@@ -66,8 +68,15 @@ async function drawTogether(
   return picture.raster;
 }
 
-/** As `renderDocument`, on several cores when the picture is worth it. The pixels are the same. */
-export async function renderOnThreads(document: PsdDocument, options: Omit<RenderOptions, "shows">): Promise<Picture> {
+/**
+ * As `renderDocument`, on several cores when the picture is worth it. The pixels are the same. `meanwhile` is work that
+ * only this thread can do and that would come next anyway. It is done early if other threads can draw in that time.
+ */
+export async function renderOnThreads(
+  document: PsdDocument,
+  options: Omit<RenderOptions, "shows">,
+  meanwhile?: () => void,
+): Promise<Picture> {
   const { area = document.canvas, textGamma } = options;
   const scene = resolveScene(document, options);
   const work = workOf(scene.nodes, area);
@@ -80,6 +89,8 @@ export async function renderOnThreads(document: PsdDocument, options: Omit<Rende
   const { packed, copiedBytes = Infinity } = threads > 1 ? packDocument(document) : {};
   // Copying a byte to a thread costs about as much as blending a pixel.
   const isWorthIt = copiedBytes * threads < work / 2;
-  const raster = isWorthIt ? await drawTogether(scene, area, threads, { packed, textGamma }) : drawScene(scene, area);
+  const raster = isWorthIt
+    ? await drawTogether(scene, area, threads, { packed, textGamma }, meanwhile)
+    : drawScene(scene, area);
   return { raster, space: document.space, pixelsPerInch: document.pixelsPerInch };
 }
