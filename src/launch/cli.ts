@@ -1,3 +1,7 @@
+import { statSync } from "node:fs";
+import { availableParallelism } from "node:os";
+import { unlessRefused } from "../base/user-cache.js";
+import { type Helper, startHelper } from "../render/threads/start-helper.js";
 import { loadProgram } from "./program.js";
 
 /** The command and the names of its flags, which tell most of what a run will compile. */
@@ -6,8 +10,19 @@ function useOf([command, ...rest]: readonly string[]): string {
   return [command, ...[...flags].sort()].join(" ");
 }
 
+/** In bytes. */
+const LARGE_DOCUMENT = 32 << 20;
+
+/** A thread takes as long to start as the command does, so one that is likely to be needed starts beside it. */
+function helperFor([command, input = ""]: readonly string[]): Helper | undefined {
+  const isLarge = command === "render" && (unlessRefused(() => statSync(input).size) ?? 0) > LARGE_DOCUMENT;
+  return isLarge && availableParallelism() > 1 ? startHelper() : undefined;
+}
+
 export function runCommandLine(): Promise<void> {
-  const { exports, keepCode } = loadProgram<typeof import("../cli/main.js")>("cli", useOf(process.argv.slice(2)));
+  const words = process.argv.slice(2);
+  const helper = helperFor(words);
+  const { exports, keepCode } = loadProgram<typeof import("../cli/main.js")>("cli", useOf(words));
   process.on("exit", (code) => code === 0 && keepCode());
-  return exports.main(keepCode);
+  return exports.main(keepCode, helper);
 }

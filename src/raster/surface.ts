@@ -9,7 +9,7 @@ export const LANES = 4;
 /** Small enough for a few surfaces to stay in the processor's cache. */
 const STRIP_PIXELS = 1 << 16;
 /** On a wide canvas, fewer rows would cost more in calls and file reads than they save in cache. */
-const STRIP_ROWS = 32;
+const STRIP_ROWS = 64;
 
 /** `rect` widened to whole vectors. Every working area is aligned so, which spares the kernels ragged ends. */
 export function alignToLanes(rect: Rect): Rect {

@@ -1,4 +1,4 @@
-import { workerData } from "node:worker_threads";
+import { parentPort } from "node:worker_threads";
 import { type Limits, withLimits } from "../../base/limits.js";
 import { loadColorEngine } from "../../color/engine.js";
 import { resolveScene } from "../render.js";
@@ -18,8 +18,9 @@ export interface HelperData {
 
 /** `onWarm` is called after the first band, since the thread may be stopped at any time. */
 export async function help(onWarm: () => void): Promise<void> {
-  const { packed, picture, order, textGamma, limits } = workerData as HelperData;
+  const message = new Promise<HelperData>((resolve) => parentPort?.once("message", resolve));
   await loadColorEngine();
+  const { packed, picture, order, textGamma, limits } = await message;
   withLimits({ limits }, () => {
     const scene = resolveScene(unpackDocument(packed), { warn: () => {}, area: picture.raster.bounds, textGamma });
     drawBands(scene, picture, order.slice(0, 1));

@@ -1,6 +1,4 @@
 import { availableParallelism } from "node:os";
-import { Worker } from "node:worker_threads";
-import { assetPath } from "../../base/assets.js";
 import { currentLimits } from "../../base/limits.js";
 import { areaOf, heightOf, intersect, type Rect } from "../../base/rect.js";
 import type { Picture } from "../../color/color-space.js";
@@ -14,12 +12,20 @@ import type { Scene, SceneNode } from "../scene.js";
 import { BAND_ROWS, BandState, bandOf, drawBands } from "./bands.js";
 import type { HelperData } from "./helper.js";
 import { packDocument } from "./packing.js";
+import { type Helper, startHelper } from "./start-helper.js";
 
 /** A thread takes as long to start as blending this many pixels does. */
 const PIXELS_PER_THREAD = 20e6;
 const MOST_THREADS = 8;
 /** Effects and adjustments cost about this many plain layers. */
 const COSTLY = 3;
+
+const waitingHelpers: Helper[] = [];
+
+/** Lets the next large picture use a thread that has had a head start. */
+export function offerHelper(helper: Helper): void {
+  waitingHelpers.push(helper);
+}
 
 function workOf(nodes: readonly SceneNode[], area: Rect): number {
   return nodes.reduce((sum, node) => {
@@ -46,12 +52,10 @@ async function drawTogether(
     // Each works upwards from a place of its own, and so keeps to neighbouring bands.
     const start = Math.floor(((i + 2) * bands.length) / threads);
     const order = Array.from(bands, (_, step) => (start - 1 - step + bands.length) % bands.length);
-    const workerData: HelperData = { ...data, picture, order, limits: currentLimits() };
-    const worker = new Worker(assetPath("dist", "render-helper.cjs"), { workerData, execArgv: [] }).on(
-      "error",
-      () => {},
-    );
-    return { worker, exited: new Promise((resolve) => worker.once("exit", resolve)) };
+    const helper = waitingHelpers.pop() ?? startHelper();
+    helper.worker.ref();
+    helper.worker.postMessage({ ...data, picture, order, limits: currentLimits() } satisfies HelperData);
+    return helper;
   });
   try {
     meanwhile?.();
