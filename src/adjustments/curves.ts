@@ -3,7 +3,7 @@ import type { ColorSpace } from "../color/color-space.js";
 import type { ByteReader } from "../psd/byte-reader.js";
 import { ByteWriter } from "../psd/byte-writer.js";
 import { naturalSpline } from "../raster/spline.js";
-import { MAX_CURVE_POINTS } from "../schema/adjustments.js";
+import { MAX_CURVE_POINTS } from "../schema/constants.js";
 import { type Adjustment, type AdjustmentKind, channelOf, storeBlock, withOtherChannels, writeShorts } from "./kind.js";
 import { channelNumber, withChannelNames } from "./requests.js";
 import { chain, entriesFor, type ToneCurve, toneAdjustment } from "./tones.js";

@@ -16,7 +16,8 @@ import {
   type StopGradient,
 } from "../psd/gradients.js";
 import { lookUp, tabulate } from "../raster/table.js";
-import { type AdjustmentsEdit, FULL_COMPONENT } from "../schema/adjustments.js";
+import type { AdjustmentsEdit } from "../schema/adjustments.js";
+import { FULL_COMPONENT } from "../schema/constants.js";
 import { type Adjustment, type AdjustmentKind, storeBlock, writeShorts } from "./kind.js";
 import { describeStops, merged } from "./requests.js";
 import { lumaOf } from "./tones.js";

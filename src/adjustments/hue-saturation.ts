@@ -5,7 +5,8 @@ import type { ByteReader } from "../psd/byte-reader.js";
 import { ByteWriter } from "../psd/byte-writer.js";
 import { Descriptor } from "../psd/descriptor.js";
 import { tabulate } from "../raster/table.js";
-import { HUE_RANGE_IDS, type HueShiftEdit } from "../schema/adjustments.js";
+import type { HueShiftEdit } from "../schema/adjustments.js";
+import { HUE_RANGE_IDS } from "../schema/constants.js";
 import { type Adjustment, type AdjustmentKind, readShorts, storeBlock, writeShorts } from "./kind.js";
 import { merged } from "./requests.js";
 

@@ -3,13 +3,8 @@ import { colorSpace } from "../color/color-space.js";
 import { type Color, colorIn } from "../color/convert.js";
 import type { Layer } from "../document/layer.js";
 import { FULL_LOCATION, type Stop, type StopGradient } from "../psd/gradients.js";
-import {
-  CHANNEL_NAMES,
-  type ChannelName,
-  type ColorStop,
-  FULL_COMPONENT,
-  type TransparencyStop,
-} from "../schema/adjustments.js";
+import type { ChannelName, ColorStop, TransparencyStop } from "../schema/adjustments.js";
+import { CHANNEL_NAMES, FULL_COMPONENT } from "../schema/constants.js";
 
 // What the kinds share on their way from a request and back to a manifest.
 

@@ -22,7 +22,13 @@ export interface Color {
 
 type Planes = readonly Samples[];
 
-const SRGB_GRAY = buildProfile("Gray with the sRGB curve", srgbToLinear);
+let builtGray: Uint8Array | undefined;
+
+function srgbGray(): Uint8Array {
+  builtGray ??= buildProfile("Gray with the sRGB curve", srgbToLinear);
+  return builtGray;
+}
+
 /** Photoshop's 16-bit a and b are neutral at 0x8000, the ICC's at 0x8080. */
 const LAB_16_SCALE = 257 / 256;
 
@@ -36,7 +42,7 @@ function hasSrgbCurve({ model, profile, depth }: ColorSpace): boolean {
 export function atDepth(space: ColorSpace, depth: Depth): ColorSpace {
   if (space.depth !== 32 || depth === 32 || !space.profile) return { ...space, depth };
   if (hasSrgbCurve(space))
-    return { ...space, depth, profile: space.model === "rgb" ? standardProfile(SRGB) : SRGB_GRAY };
+    return { ...space, depth, profile: space.model === "rgb" ? standardProfile(SRGB) : srgbGray() };
   const primaries = profilePrimaries(space.profile) ?? SRGB_PRIMARIES;
   return {
     ...space,
@@ -57,7 +63,7 @@ function withProfile(space: ColorSpace): ColorSpace {
   if (space.model === "lab") return { ...space, profile: undefined };
   if (space.profile) return space;
   if (space.model === "cmyk") return { ...space, profile: defaultPressProfile() };
-  return { ...space, profile: space.model === "rgb" ? standardProfile(SRGB) : SRGB_GRAY };
+  return { ...space, profile: space.model === "rgb" ? standardProfile(SRGB) : srgbGray() };
 }
 
 function sameColors(a: ColorSpace, b: ColorSpace): boolean {

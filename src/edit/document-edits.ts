@@ -5,7 +5,7 @@ import type { PsdDocument } from "../document/document.js";
 import { SMART_OBJECT_BLOCKS } from "../document/layer-kinds.js";
 import { boundsWhere, inkBounds, planesOf, type Raster } from "../raster/raster.js";
 import { renderDocument } from "../render/render.js";
-import { MAX_SIDE } from "../schema/common.js";
+import { MAX_SIDE } from "../schema/constants.js";
 import type { DocumentEdits, Length } from "../schema/documents.js";
 import { cropDocument, reframe, resizeDocument, rotateDocument } from "./canvas.js";
 import type { EditContext } from "./context.js";

@@ -2,7 +2,7 @@ import { JobError } from "../base/errors.js";
 import { compose, determinant, type Matrix, mapRect, rotation, scaling, translation } from "../base/matrix.js";
 import { heightOf, type Rect, widthOf } from "../base/rect.js";
 import type { PsdDocument } from "../document/document.js";
-import { MAX_SIDE } from "../schema/common.js";
+import { MAX_SIDE } from "../schema/constants.js";
 import type { Transform } from "../schema/layers.js";
 
 /** The share of the spare room that lies before a box. */

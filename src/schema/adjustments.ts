@@ -1,22 +1,6 @@
 import * as z from "zod";
+import { CHANNEL_NAMES, FULL_COMPONENT, HUE_RANGE_IDS, MAX_CURVE_POINTS } from "./constants.js";
 import { enumOf, extension, type Issues, integer, number, object, only, refuse, refuseMissing } from "./fields.js";
-
-export const HUE_RANGE_IDS = ["REDS", "YELLOWS", "GREENS", "CYANS", "BLUES", "MAGENTAS"] as const;
-
-/** The channels of Levels and Curves in each colour model, after the composite. */
-export const CHANNEL_NAMES = {
-  grayscale: ["gray"],
-  rgb: ["red", "green", "blue"],
-  cmyk: ["cyan", "magenta", "yellow", "black"],
-  lab: ["lightness", "a", "b"],
-  multichannel: [],
-} as const;
-
-/** The most points of a curve that was not drawn with the pencil. */
-export const MAX_CURVE_POINTS = 19;
-
-/** A stop's colour has components from 0 to this. */
-export const FULL_COMPONENT = 32768;
 
 const channel = enumOf(["composite", ...Object.values(CHANNEL_NAMES).flat()]);
 export type ChannelName = z.output<typeof channel>;

@@ -5,8 +5,6 @@ import { RESAMPLERS } from "../raster/resample.js";
 import { enumOf, integer, object, refuse, refuseMissing, refuseVerbatim } from "./fields.js";
 import { source } from "./locations.js";
 
-export const MAX_SIDE = 32_000;
-
 const MODES_BEYOND_THE_CLOUD = ["linear_light", "subtract", "pass_through"] as const;
 
 export const blendMode = enumOf(

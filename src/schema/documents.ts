@@ -1,14 +1,6 @@
 import * as z from "zod";
-import {
-  edges,
-  horizontalAlign,
-  iccProfile,
-  MAX_SIDE,
-  resample,
-  resolution,
-  solidFill,
-  verticalAlign,
-} from "./common.js";
+import { edges, horizontalAlign, iccProfile, resample, resolution, solidFill, verticalAlign } from "./common.js";
+import { MAX_SIDE } from "./constants.js";
 import { enumOf, extension, integer, object, only, refuse, refuseValue } from "./fields.js";
 import { mainSource } from "./locations.js";
 

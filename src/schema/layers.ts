@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { adjustments } from "./adjustments.js";
-import { blendMode, horizontalAlign, MAX_SIDE, solidFill, verticalAlign } from "./common.js";
+import { blendMode, horizontalAlign, solidFill, verticalAlign } from "./common.js";
+import { MAX_SIDE } from "./constants.js";
 import { layerEffects } from "./effect-requests.js";
 import { enumOf, extension, integer, notBlank, object, presentKeys, refuse } from "./fields.js";
 import { checkLayerEdit } from "./layer-rules.js";

@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { edges } from "./common.js";
+import { FONT_COLOR_SCALE } from "./constants.js";
 import {
   enumOf,
   extension,
@@ -13,8 +14,6 @@ import {
   refuseVerbatim,
 } from "./fields.js";
 
-/** Full scale for a component of a font colour. */
-export const FONT_COLOR_SCALE = 32_768;
 const LARGEST_LENGTH = 1_000_000;
 
 /** The default mode takes a component that is out of range, and clamps it. */

@@ -1,4 +1,5 @@
 import type { Bidi } from "bidi-js";
+import { Memo } from "../base/memo.js";
 
 /** The Unicode algorithms that layout needs, which are slow to load. */
 export interface Unicode {
@@ -69,13 +70,14 @@ export async function loadUnicode(text: string, rightToLeft: boolean): Promise<U
 const SCRIPTS = (
   "Latin Cyrillic Greek Arabic Hebrew Han Hiragana Katakana Hangul Thai Devanagari Bengali Gurmukhi Gujarati Oriya " +
   "Tamil Telugu Kannada Malayalam Sinhala Lao Tibetan Myanmar Khmer Syriac Thaana Armenian Georgian Ethiopic"
-)
-  .split(" ")
-  .map((name) => ({ name, letter: new RegExp(`^\\p{Script=${name}}`, "u") }));
+).split(" ");
+const scriptPatterns = new Memo<RegExp>(SCRIPTS.length);
 
 /** Undefined for digits, punctuation and the like, which go with their neighbours. */
 export function scriptOf(character: string): string | undefined {
-  return /^\p{L}/u.test(character) ? SCRIPTS.find(({ letter }) => letter.test(character))?.name : undefined;
+  const isIn = (script: string): boolean =>
+    scriptPatterns.get(script, () => new RegExp(`^\\p{Script=${script}}`, "u")).test(character);
+  return /^\p{L}/u.test(character) ? SCRIPTS.find(isIn) : undefined;
 }
 
 const JOINED_SCRIPTS = new Set(

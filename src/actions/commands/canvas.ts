@@ -6,7 +6,7 @@ import { cropDocument, reframe, resizeDocument } from "../../edit/canvas.js";
 import { trimmedArea } from "../../edit/document-edits.js";
 import { guidesOf, setGuides } from "../../edit/guides.js";
 import { transformSelection } from "../../edit/selections/modify.js";
-import { MAX_SIDE } from "../../schema/common.js";
+import { MAX_SIDE } from "../../schema/constants.js";
 import type { Command, Commands, Run } from "../command.js";
 import { colorAt } from "../descriptors.js";
 import { type Fields, unsupported } from "../fields.js";

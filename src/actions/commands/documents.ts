@@ -8,7 +8,7 @@ import { mergeVisible } from "../../edit/merge.js";
 import { openTemplate } from "../../edit/open-template.js";
 import { ownPixels } from "../../edit/painting/channel-values.js";
 import { solidRaster } from "../../raster/raster.js";
-import { MAX_SIDE } from "../../schema/common.js";
+import { MAX_SIDE } from "../../schema/constants.js";
 import type { Commands, Run } from "../command.js";
 import { colorAt } from "../descriptors.js";
 import { type Fields, unsupported } from "../fields.js";

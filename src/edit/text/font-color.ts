@@ -1,6 +1,7 @@
 import { type ColorSpace, colorSpace } from "../../color/color-space.js";
 import { type Color, colorIn, labColor } from "../../color/convert.js";
-import { FONT_COLOR_SCALE, type FontColor } from "../../schema/text.js";
+import { FONT_COLOR_SCALE } from "../../schema/constants.js";
+import type { FontColor } from "../../schema/text.js";
 
 function requestedColor({ rgb, cmyk, gray, lab }: FontColor): Color {
   const share = (component: number = 0): number => Math.min(1, component / FONT_COLOR_SCALE);

@@ -6,9 +6,9 @@ import { linearToOklab, oklabToLinear } from "../../color/oklab.js";
 import type { Gradient, Interpolation, NoiseGradient, Stop, StopGradient } from "../../psd/gradients.js";
 import { changeDepth } from "../../raster/samples.js";
 import type { KernelPlane, Surface } from "../../raster/surface.js";
-import { clamp01, lookUp, type Table, tabulate } from "../../raster/table.js";
+import { clamp01, lookUp, type Table } from "../../raster/table.js";
 import { noiseSampler } from "./noise-gradient.js";
-import { classicRamp, type Ramp, smoothRamp, stripedRamp } from "./ramps.js";
+import { classicRamp, RAMP_SIZE, type Ramp, smoothRamp, stripedRamp } from "./ramps.js";
 
 /** A gradient from end to end, in a document's space. */
 export interface GradientTable {
@@ -17,7 +17,6 @@ export interface GradientTable {
   alpha?: Table;
 }
 
-const SIZE = 4097;
 const knownTables = new Memo<GradientTable>(64);
 /** The perceptual methods mix opacities raised to this, as measured. */
 const PERCEPTUAL_OPACITY_POWER = 0.58;
@@ -39,10 +38,10 @@ const MIXINGS: Record<Interpolation, Mixing> = {
   smooth: IN_OKLAB,
 };
 
-function tabulateColors(channels: number, colorAt: (position: number) => readonly number[]): Table[] {
-  const tables = Array.from({ length: channels }, () => new Float32Array(SIZE));
-  for (let i = 0; i < SIZE; i++) {
-    const color = colorAt(i / (SIZE - 1));
+function tabulateColors(channels: number, colorAt: (step: number) => readonly number[]): Table[] {
+  const tables = Array.from({ length: channels }, () => new Float32Array(RAMP_SIZE));
+  for (let i = 0; i < RAMP_SIZE; i++) {
+    const color = colorAt(i);
     for (let c = 0; c < channels; c++) tables[c][i] = clamp01(color[c]);
   }
   return tables;
@@ -63,7 +62,7 @@ function workingSpace(space: ColorSpace, needsRgb: boolean): ColorSpace {
 function stopTable(gradient: StopGradient, space: ColorSpace, interpolation: Interpolation): GradientTable {
   const ramp = (unsorted: Stop<number>[], fallback: number): Ramp => {
     const stops = unsorted.toSorted((a, b) => a.location - b.location);
-    if (stops.length === 0) return () => fallback;
+    if (stops.length === 0) return new Float64Array(RAMP_SIZE).fill(fallback);
     if (interpolation === "stripes") return stripedRamp(stops);
     return interpolation === "smooth" ? smoothRamp(stops) : classicRamp(stops, gradient.smoothness);
   };
@@ -72,10 +71,12 @@ function stopTable(gradient: StopGradient, space: ColorSpace, interpolation: Int
   const stops = gradient.colors.map((stop) => ({ ...stop, value: mixing.enter(storedColorIn(stop.value, working)) }));
   const component = (c: number): Stop<number>[] => stops.map((stop) => ({ ...stop, value: stop.value[c] }));
   const ramps = Array.from({ length: working.channels }, (_, c) => ramp(component(c), 0));
-  const tables =
-    mixing === UNCHANGED
-      ? ramps.map((at) => tabulate(SIZE, (position) => clamp01(at(position))))
-      : tabulateColors(working.channels, (position) => mixing.leave(ramps.map((at) => at(position))));
+  // No ramp overshoots its stops.
+  const needsNoMixing =
+    mixing === UNCHANGED && stops.every(({ value }) => value.every((part) => part === clamp01(part)));
+  const tables = needsNoMixing
+    ? ramps.map((values) => new Float32Array(values))
+    : tabulateColors(working.channels, (step) => mixing.leave(ramps.map((values) => values[step])));
   const power = mixing === IN_OKLAB ? PERCEPTUAL_OPACITY_POWER : 1;
   const opacity = ramp(
     gradient.opacities.map((stop) => ({ ...stop, value: clamp01(stop.value) ** power })),
@@ -84,19 +85,20 @@ function stopTable(gradient: StopGradient, space: ColorSpace, interpolation: Int
   const isOpaque = gradient.opacities.every(({ value }) => value === 1);
   return {
     colors: convertTables(tables, working, space),
-    alpha: isOpaque ? undefined : tabulate(SIZE, (position) => opacity(position) ** (1 / power)),
+    alpha: isOpaque
+      ? undefined
+      : new Float32Array(power === 1 ? opacity : opacity.map((value) => value ** (1 / power))),
   };
 }
 
 function noiseTable(noise: NoiseGradient, space: ColorSpace): GradientTable {
   const sample = noiseSampler(noise);
-  const samples = Array.from({ length: SIZE }, (_, i) => sample(i / (SIZE - 1)));
-  const at = (position: number): (typeof samples)[number] => samples[Math.round(position * (SIZE - 1))];
-  const tables = tabulateColors(3, (position) => at(position).color.values);
+  const samples = Array.from({ length: RAMP_SIZE }, (_, i) => sample(i / (RAMP_SIZE - 1)));
+  const tables = tabulateColors(3, (step) => samples[step].color.values);
   const working = noise.model === "lab" ? colorSpace("lab", 8) : workingSpace(space, true);
   return {
     colors: convertTables(tables, working, space),
-    alpha: noise.addsTransparency ? tabulate(SIZE, (position) => at(position).opacity) : undefined,
+    alpha: noise.addsTransparency ? Float32Array.from(samples, ({ opacity }) => opacity) : undefined,
   };
 }
 

@@ -1,7 +1,11 @@
+import { allocate, bytesAt, scoped, upload } from "../../kernels/arena.js";
+import { kernels } from "../../kernels/kernels.js";
 import type { Stop } from "../../psd/gradients.js";
 
-/** One component of a gradient, at a position from 0 to 1. */
-export type Ramp = (position: number) => number;
+/** One component of a gradient, at even steps from end to end. */
+export type Ramp = Float64Array;
+
+export const RAMP_SIZE = 4097;
 
 type Stops = readonly Stop<number>[];
 
@@ -18,7 +22,8 @@ function between(from: number, to: number, value: number): number {
 
 /** Holds the end values, and between two stops asks `segment` with the later one's index. */
 function piecewise(stops: Stops, segment: (index: number, share: number) => number): Ramp {
-  return (position) => {
+  return new Float64Array(RAMP_SIZE).map((_, step) => {
+    const position = step / (RAMP_SIZE - 1);
     let index = 0;
     let end = stops.length;
     while (index < end) {
@@ -29,24 +34,21 @@ function piecewise(stops: Stops, segment: (index: number, share: number) => numb
     if (index === 0 || index === stops.length) return stops[Math.max(0, index - 1)].value;
     const start = stops[index - 1].location;
     return segment(index, (position - start) / (stops[index].location - start));
-  };
+  });
 }
 
 export function stripedRamp(stops: Stops): Ramp {
   return piecewise(stops, (index) => stops[index - 1].value);
 }
 
-/** Straight lines, moved by `smoothness` towards a Catmull-Rom spline whose end stops count twice. */
 export function classicRamp(stops: Stops, smoothness: number): Ramp {
-  return piecewise(stops, (index, share) => {
-    const { midpoint, value: to } = stops[index];
-    const from = stops[index - 1].value;
-    const t = share < midpoint ? share / midpoint / 2 : 1 - (1 - share) / (1 - midpoint) / 2;
-    const before = index > 1 ? stops[index - 2].value : from;
-    const after = index + 1 < stops.length ? stops[index + 1].value : to;
-    const straight = from + (to - from) * t;
-    const curved = hermite(from, to, (to - before) / 2, (after - from) / 2, t);
-    return between(from, to, straight + smoothness * (curved - straight));
+  return scoped(() => {
+    const numbers = upload(
+      Float64Array.from(stops.flatMap(({ location, midpoint, value }) => [location, midpoint, value])),
+    );
+    const table = allocate(RAMP_SIZE * 8);
+    kernels.classicRamp(table, RAMP_SIZE, numbers, stops.length, smoothness);
+    return new Float64Array(bytesAt(table, RAMP_SIZE * 8).slice().buffer);
   });
 }
 

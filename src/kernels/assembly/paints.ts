@@ -128,3 +128,36 @@ export function shareOut(target: usize, other: usize, bytes: usize, channels: us
     v128.store(target + alphaAt + i, alpha);
   }
 }
+
+/** A stop is three f64: its location, the midpoint before it, and its value. */
+const STOP_BYTES: usize = 24;
+
+/**
+ * Fills `size` f64 with one component of a classic gradient from end to end: straight lines between the stops, moved by
+ * `smoothness` towards a Catmull-Rom spline whose end stops count twice. It overshoots no stop.
+ */
+export function classicRamp(table: usize, size: usize, stops: usize, count: usize, smoothness: f64): void {
+  const end = stops + count * STOP_BYTES;
+  let next = stops;
+  for (let i: usize = 0; i < size; i++) {
+    const position = <f64>i / <f64>(size - 1);
+    while (next < end && !(load<f64>(next) > position)) next += STOP_BYTES;
+    const last = next - STOP_BYTES;
+    if (next === stops || next === end) {
+      store<f64>(table + (i << 3), load<f64>(next === stops ? next : last, 16));
+      continue;
+    }
+    const share = (position - load<f64>(last)) / (load<f64>(next) - load<f64>(last));
+    const midpoint = load<f64>(next, 8);
+    const t = share < midpoint ? share / midpoint / 2 : 1 - (1 - share) / (1 - midpoint) / 2;
+    const from = load<f64>(last, 16);
+    const to = load<f64>(next, 16);
+    const leaving = (to - (last > stops ? load<f64>(last - STOP_BYTES, 16) : from)) / 2;
+    const arriving = ((next + STOP_BYTES < end ? load<f64>(next + STOP_BYTES, 16) : to) - from) / 2;
+    const rise = to - from;
+    const straight = from + rise * t;
+    const curved = from + t * (leaving + t * (3 * rise - 2 * leaving - arriving + t * (leaving + arriving - 2 * rise)));
+    const value = straight + smoothness * (curved - straight);
+    store<f64>(table + (i << 3), max(min(from, to), min(max(from, to), value)));
+  }
+}
