@@ -51,7 +51,7 @@ async function buildProgram([name, entry]) {
 async function buildLaunchers() {
   await build({
     ...BUNDLING,
-    entryPoints: Object.keys(PROGRAMS).map((name) => `src/launch/${name}.ts`),
+    entryPoints: [...Object.keys(PROGRAMS), "jpeg-thread"].map((name) => `src/launch/${name}.ts`),
     outdir: "dist",
     outExtension: { ".js": ".cjs" },
     banner: { js: '"use strict"; const moduleUrl = require("node:url").pathToFileURL(__filename).href;' },

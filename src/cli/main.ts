@@ -1,8 +1,7 @@
 import { Command } from "commander";
 import { packageVersion } from "../base/assets.js";
 import { JobError, messageOf } from "../base/errors.js";
-import { offerHelper } from "../render/threads/parallel.js";
-import type { Helper } from "../render/threads/start-helper.js";
+import { offerSideThread, type SideThread } from "../base/side-threads.js";
 import { addBatchCommand } from "./batch.js";
 import { addExportCommand } from "./export.js";
 import { addFontsCommand } from "./fonts.js";
@@ -33,8 +32,8 @@ for (const add of [
   add(program);
 
 /** Runs the process's command line. `beforeTuning` is the last moment at which V8 has the flags that it started with. */
-export async function main(beforeTuning: () => void, helper?: Helper): Promise<void> {
-  if (helper) offerHelper(helper);
+export async function main(beforeTuning: () => void, sideThread?: SideThread): Promise<void> {
+  if (sideThread) offerSideThread(sideThread);
   // A reader such as `head` may close the pipe early.
   process.stdout.on("error", (error: NodeJS.ErrnoException) => process.exit(error.code === "EPIPE" ? 0 : 1));
   program.hook("preAction", async (_, command) => {

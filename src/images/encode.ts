@@ -1,4 +1,3 @@
-import type { Sharp } from "sharp";
 import type { FlatImage } from "../../native-free-codecs/flat-image.js";
 import { encodeTiff, type TiffOptions } from "../../native-free-codecs/tiff.js";
 import { invalidParameters } from "../base/errors.js";
@@ -11,7 +10,8 @@ import { changeDepth, createSamples, flipSignBit, type Samples } from "../raster
 import { joinSlabs, slabRows } from "./jpeg-slabs.js";
 import { withJpegMetadata, withWebpChunks } from "./metadata.js";
 import { parallelDeflate } from "./parallel-deflate.js";
-import { loadSharp, runPipeline } from "./sharp.js";
+import { encodeRawJpeg, type RawJpeg } from "./raw-jpeg.js";
+import { loadSharp, rawInput, runPipeline } from "./sharp.js";
 
 // Each writer takes a picture in a model and depth that its format can hold.
 
@@ -67,15 +67,18 @@ function checkSide({ raster: { bounds } }: Picture, format: string, limit: numbe
     throw invalidParameters(`${format} holds at most ${limit} pixels a side, but the picture is ${width} x ${height}`);
 }
 
-function rawInput({ samples, width, height, channels }: FlatImage): Sharp {
-  return loadSharp()(samples, { raw: { width, height, channels: channels as 1 | 3 | 4 }, limitInputPixels: false });
-}
-
 export function writeTiff(picture: Picture): Promise<Uint8Array> {
   return encodeTiff(flatImage(picture), {
     colorModel: picture.space.model as TiffOptions["colorModel"],
     deflate: parallelDeflate,
   });
+}
+
+/** sharp takes raw input as RGB or grey, so CMYK goes in as a TIFF. */
+async function encodeCmykJpeg(image: FlatImage, settings: RawJpeg["settings"]): Promise<Uint8Array> {
+  const tiff = await encodeTiff({ ...image, profile: undefined }, { colorModel: "cmyk" });
+  const input = loadSharp()(tiff, { limitInputPixels: false }).pipelineColourspace("cmyk");
+  return (await runPipeline(input.toColourspace("cmyk").jpeg(settings))).data;
 }
 
 /** `picture` is opaque. The file has no metadata yet. */
@@ -88,18 +91,9 @@ async function encodeJpeg(
   const spare = spareRooms.findIndex((room) => room.length === length);
   const room = spare < 0 ? createSamples(8, length) : spareRooms.splice(spare, 1)[0];
   const image = flatImage(picture, room);
-  // sharp takes raw input as RGB or grey, so CMYK goes in as a TIFF.
-  const input =
-    model === "cmyk"
-      ? loadSharp()(await encodeTiff({ ...image, profile: undefined }, { colorModel: model }), {
-          limitInputPixels: false,
-        }).pipelineColourspace("cmyk")
-      : rawInput(image);
   const chromaSubsampling = quality >= FULL_CHROMA_QUALITY ? "4:4:4" : "4:2:0";
-  const encoder = input
-    .toColourspace(model === "cmyk" ? "cmyk" : model === "rgb" ? "srgb" : "b-w")
-    .jpeg({ quality, progressive, chromaSubsampling, optimiseCoding: optimized });
-  const { data: jpeg } = await runPipeline(encoder);
+  const settings = { quality, progressive, chromaSubsampling, optimiseCoding: optimized };
+  const jpeg = await (model === "cmyk" ? encodeCmykJpeg(image, settings) : encodeRawJpeg({ image, settings }));
   if (length <= LARGEST_SPARE_ROOM && spareRooms.push(room) > SLABS_AT_ONCE) spareRooms.shift();
   return jpeg;
 }

@@ -1,6 +1,7 @@
 import { createRequire } from "node:module";
 import type sharp from "sharp";
 import type { OutputInfo, Sharp } from "sharp";
+import type { FlatImage } from "../../native-free-codecs/flat-image.js";
 import { secondsLeft, whileJobLasts } from "../base/limits.js";
 
 let library: typeof sharp | undefined;
@@ -13,6 +14,14 @@ export function loadSharp(): typeof sharp {
     library.cache(false);
   }
   return library;
+}
+
+export function isSharpLoaded(): boolean {
+  return library !== undefined;
+}
+
+export function rawInput({ samples, width, height, channels }: FlatImage): Sharp {
+  return loadSharp()(samples, { raw: { width, height, channels: channels as 1 | 3 | 4 }, limitInputPixels: false });
 }
 
 const LONGEST_TIMEOUT_SECONDS = 3600;

@@ -1,7 +1,7 @@
 import { statSync } from "node:fs";
 import { availableParallelism } from "node:os";
+import { type SideThread, startSideThread } from "../base/side-threads.js";
 import { unlessRefused } from "../base/user-cache.js";
-import { type Helper, startHelper } from "../render/threads/start-helper.js";
 import { loadProgram } from "./program.js";
 
 /** The command and the names of its flags, which tell most of what a run will compile. */
@@ -13,16 +13,18 @@ function useOf([command, ...rest]: readonly string[]): string {
 /** In bytes. */
 const LARGE_DOCUMENT = 32 << 20;
 
-/** A thread takes as long to start as the command does, so one that is likely to be needed starts beside it. */
-function helperFor([command, input = ""]: readonly string[]): Helper | undefined {
-  const isLarge = command === "render" && (unlessRefused(() => statSync(input).size) ?? 0) > LARGE_DOCUMENT;
-  return isLarge && availableParallelism() > 1 ? startHelper() : undefined;
+/** A thread takes as long to start as the command does, so the one that is likely to be needed starts beside it. */
+function sideThreadFor([command, input = "", ...flags]: readonly string[]): SideThread | undefined {
+  if (command !== "render" || availableParallelism() === 1) return undefined;
+  if ((unlessRefused(() => statSync(input).size) ?? 0) > LARGE_DOCUMENT) return startSideThread("render-helper");
+  const needsSharpForJpegAlone = flags.some((word) => /\.jpe?g$/i.test(word)) && !flags.includes("--replace");
+  return needsSharpForJpegAlone ? startSideThread("jpeg-thread") : undefined;
 }
 
 export function runCommandLine(): Promise<void> {
   const words = process.argv.slice(2);
-  const helper = helperFor(words);
+  const sideThread = sideThreadFor(words);
   const { exports, keepCode } = loadProgram<typeof import("../cli/main.js")>("cli", useOf(words));
   process.on("exit", (code) => code === 0 && keepCode());
-  return exports.main(keepCode, helper);
+  return exports.main(keepCode, sideThread);
 }

@@ -1,6 +1,7 @@
 import { availableParallelism } from "node:os";
 import { currentLimits } from "../../base/limits.js";
 import { areaOf, heightOf, intersect, type Rect } from "../../base/rect.js";
+import { giveWork, startSideThread, takeSideThread } from "../../base/side-threads.js";
 import type { Picture } from "../../color/color-space.js";
 import type { PsdDocument } from "../../document/document.js";
 import { checkRasterSize, type Raster } from "../../raster/raster.js";
@@ -12,20 +13,12 @@ import type { Scene, SceneNode } from "../scene.js";
 import { BAND_ROWS, BandState, bandOf, drawBands } from "./bands.js";
 import type { HelperData } from "./helper.js";
 import { packDocument } from "./packing.js";
-import { type Helper, startHelper } from "./start-helper.js";
 
 /** A thread takes as long to start as blending this many pixels does. */
 const PIXELS_PER_THREAD = 20e6;
 const MOST_THREADS = 8;
 /** Effects and adjustments cost about this many plain layers. */
 const COSTLY = 3;
-
-const waitingHelpers: Helper[] = [];
-
-/** Lets the next large picture use a thread that has had a head start. */
-export function offerHelper(helper: Helper): void {
-  waitingHelpers.push(helper);
-}
 
 function workOf(nodes: readonly SceneNode[], area: Rect): number {
   return nodes.reduce((sum, node) => {
@@ -52,9 +45,8 @@ async function drawTogether(
     // Each works upwards from a place of its own, and so keeps to neighbouring bands.
     const start = Math.floor(((i + 2) * bands.length) / threads);
     const order = Array.from(bands, (_, step) => (start - 1 - step + bands.length) % bands.length);
-    const helper = waitingHelpers.pop() ?? startHelper();
-    helper.worker.ref();
-    helper.worker.postMessage({ ...data, picture, order, limits: currentLimits() } satisfies HelperData);
+    const helper = takeSideThread("render-helper") ?? startSideThread("render-helper");
+    giveWork(helper, { ...data, picture, order, limits: currentLimits() } satisfies HelperData);
     return helper;
   });
   try {
