@@ -1,4 +1,4 @@
-import { type Info, parse } from "csv-parse/sync";
+import { type Info, type Options, parse } from "csv-parse/sync";
 import { invalidParameters, messageOf } from "../../base/errors.js";
 import {
   bestHeader,
@@ -15,28 +15,35 @@ import {
 
 const DELIMITERS = { ",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars" };
 
-function records(text: string, delimiter: string, to?: number): Line[] {
-  let next = 1;
+const RECORDS_IN_A_PART = 500;
+
+/** Spaces around a delimiter must not hide the quotes next to them. */
+function dialectOf(delimiter: string): Options {
+  return { delimiter, record_delimiter: "\n", relax_column_count: true, relax_quotes: true, trim: delimiter !== "\t" };
+}
+
+/** Those that are not blank. `text` starts after `linesBefore` lines of its file. */
+function records(text: string | Buffer, options: Options, linesBefore: number = 0): Line[] {
+  let next = linesBefore + 1;
   const toLine = (fields: string[], { lines }: Info): Line => {
     const line = next;
-    next = lines + 1;
+    next = linesBefore + lines + 1;
     return { line, fields };
   };
-  const options = {
-    delimiter,
-    record_delimiter: "\n",
-    to,
-    relax_column_count: true,
-    relax_quotes: true,
-    on_record: toLine as never,
-  };
-  // Spaces around a delimiter must not hide the quotes next to them. Damage is reported once the header is known.
-  const lines = parse(text, {
-    ...options,
-    trim: delimiter !== "\t",
-    skip_records_with_error: to !== undefined,
-  }) as unknown as Line[];
+  const lines = parse(text, { ...options, on_record: toLine as never }) as unknown as Line[];
   return lines.filter((line) => !isBlank(line));
+}
+
+/** Checks a whole file, and tells where it can be cut between records, so that they need never all be in memory. */
+function cutsIn(file: Buffer, dialect: Options): Pick<Info, "bytes" | "lines">[] {
+  const cuts = [{ bytes: 0, lines: 0 }];
+  let count = 0;
+  const noteCut = (_: string[], { bytes, lines }: Info): null => {
+    if (++count % RECORDS_IN_A_PART === 0) cuts.push({ bytes, lines });
+    return null;
+  };
+  parse(file, { ...dialect, on_record: noteCut as never });
+  return cuts;
 }
 
 interface Reading {
@@ -51,7 +58,9 @@ function chooseReading(
   isKnownColumn: IsKnownColumn,
 ): Reading {
   const readings = delimiters.flatMap((delimiter) => {
-    const header = bestHeader(records(text, delimiter, HEADER_ROWS), isKnownColumn);
+    // Damage is reported once the header is known.
+    const top = records(text, { ...dialectOf(delimiter), to: HEADER_ROWS, skip_records_with_error: true });
+    const header = bestHeader(top, isKnownColumn);
     return header ? [{ delimiter, header }] : [];
   });
   const [best, rival] = readings.sort(
@@ -97,11 +106,15 @@ export function csvRows(
   const delimiter = header.fields.length === 1 ? "\0" : found;
   const names = columnNames(header, path);
   try {
-    const rows = records(text, delimiter).filter(({ line }) => line > header.line);
+    const [file, dialect] = [Buffer.from(text), dialectOf(delimiter)];
+    const cuts = cutsIn(file, dialect);
     return {
       columns: names.filter(Boolean),
       *rows(): Generator<TableRow> {
-        for (const row of rows) yield rowOf(row, names);
+        for (const [i, { bytes, lines }] of cuts.entries()) {
+          const part = records(file.subarray(bytes, cuts[i + 1]?.bytes), dialect, lines);
+          for (const row of part) if (row.line > header.line) yield rowOf(row, names);
+        }
       },
     };
   } catch (error) {

@@ -145,7 +145,7 @@ export class Planner {
 
   private noteInputs(request: unknown, row: number): void {
     for (const url of localSources(request)) {
-      if (url !== this.template) this.setting.claims.read(localPath(url, this.setting), `an input of row ${row}`, row);
+      if (url !== this.template) this.setting.claims.readInRow(localPath(url, this.setting), row);
     }
   }
 
