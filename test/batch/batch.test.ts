@@ -117,6 +117,17 @@ describe("rows as people save them", () => {
     expect([await titleOf("a"), await titleOf("b"), results[1].line]).toEqual(['two\r"lines"', '5" disk', 4]);
   });
 
+  test("a long sheet keeps each row's cells and line, and knows the output of its first row at the last", async () => {
+    const skus = Array.from({ length: 1200 }, (_, i) => `é${i}`);
+    const rows = [...skus, "É0"].map((sku) => `${sku},"two\nlines",no\n\n`);
+    const results = await run(`sku,Note,visible:Badge\n${rows.join("")}`, { dryRun: true });
+    const last = results.pop();
+    expect(results.map(({ line, files }) => [line, ...files])).toEqual(
+      skus.map((sku, i) => [2 + 3 * i, join(baseDir, "out", `${sku}.psd`)]),
+    );
+    expect(last.error.message).toMatch(/is already the output of row 1$/);
+  });
+
   const sheet = (...cells) =>
     Buffer.concat([Buffer.from("sku,Title\n"), ...cells.map((cell) => Buffer.from(`a,${cell}\n`, "latin1"))]);
 

@@ -1,7 +1,21 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { add, BLUE, box, GREEN, psdBytes, RED, scratchFolder } from "../support/index.js";
+import { openPsd } from "../../dist/index.js";
+import { ROOT } from "../support/cli.js";
+import {
+  add,
+  BLUE,
+  box,
+  CLEAR,
+  GREEN,
+  pngBytes,
+  psdBytes,
+  RED,
+  resave,
+  scratchFolder,
+  sourceOf,
+} from "../support/index.js";
 import { compareWithUncached } from "./compare.mjs";
 import { sequences } from "./sequences.mjs";
 
@@ -26,4 +40,38 @@ test("a layer that earlier jobs clipped to a group does not take the group from 
     outputs: [{ destination: { embedded: "base64" }, mediaType: "image/png" }],
   }));
   expect(await compareWithUncached(requests)).toEqual({ jobs: 6, pictures: 6, different: [] });
+});
+
+const replacing = (url, name, pictures, fields = () => ({})) =>
+  pictures.map((picture, row) => ({
+    image: { source: { url } },
+    edits: { layers: [{ name, smartObject: { smartObjectFile: sourceOf(picture) }, ...fields(row) }] },
+    outputs: [{ destination: { embedded: "base64" }, mediaType: "image/png" }],
+  }));
+
+test("a picture has the last one's shadow only if it has its outline, its place and its style", async () => {
+  const [green, blue] = await Promise.all([GREEN, BLUE].map((color) => pngBytes(20, 20, color)));
+  const holed = await pngBytes(20, 20, (x, y) => (Math.hypot(x - 10, y - 10) < 6 ? CLEAR : BLUE));
+  const shadow = (size) => ({ layerEffects: { dropShadow: [{ size, distance: 5 }] } });
+  const photo = add("smart_object_layer", {
+    name: "Photo",
+    smartObject: { smartObjectFile: sourceOf(green) },
+    transform: { dimension: { width: 20, height: 20 } },
+    ...shadow(3),
+  });
+  const url = join(scratch, "shadow.psd");
+  writeFileSync(url, (await resave(psdBytes(50, 50, [box("Back", [0, 0, 50, 50], RED)]), [photo])).bytes);
+  const others = { 6: shadow(6), 8: { transform: { offset: { horizontal: 9, vertical: 9 } } } };
+  const pictures = [green, blue, green, holed, holed, blue, green, blue, green, blue];
+  const requests = replacing(url, "Photo", pictures, (row) => others[row]);
+  expect(await compareWithUncached(requests)).toEqual({ jobs: 10, pictures: 10, different: [] });
+});
+
+test("a warp's map is used again only for pictures of one size", async () => {
+  const mug = join(ROOT, "fixtures", "mug.psd");
+  const { name } = (await openPsd(mug)).find(({ type }) => type === "smart_object_layer");
+  const stripes = (seed) => (x, y) => [(seed * 70 + x * 11) % 256, (y * 13) % 256, 40];
+  const sides = [130, 130, 130, 130, 260, 260, 260, 260];
+  const pictures = await Promise.all(sides.map((side, row) => pngBytes(side, side, stripes(row))));
+  expect(await compareWithUncached(replacing(mug, name, pictures))).toEqual({ jobs: 8, pictures: 8, different: [] });
 });

@@ -17,6 +17,9 @@ async function uncached(request, options) {
   }
 }
 
+/** Single jobs keep some things too, such as letters and a warp's map. In another order, a stale one would differ. */
+const JOBS_TURNED_ROUND = 20;
+
 /**
  * Runs requests in turn on one thread, which keeps all that it can from job to job, and each again by itself. Gives
  * the requests whose files, warnings or error differ, and how many of all gave a picture.
@@ -32,12 +35,17 @@ export async function compareWithUncached(requests, given = {}) {
   }
   const summary = { jobs: 0, pictures: 0, different: [] };
   const anyTemplate = new URL("../../fixtures/mug.psd", import.meta.url).href;
+  const unchecked = [];
+  const checkBackwards = async () => {
+    for (const { request, cached } of unchecked.splice(0).reverse())
+      if (JSON.stringify(cached) !== JSON.stringify(await uncached(request, options))) summary.different.push(request);
+  };
   for await (const { outputs, warnings, error } of batch(anyTemplate, rows(), { ...options, workers: 1 })) {
-    const request = sent.shift();
-    const cached = { outputs, warnings, failure: error?.message };
-    if (JSON.stringify(cached) !== JSON.stringify(await uncached(request, options))) summary.different.push(request);
+    unchecked.push({ request: sent.shift(), cached: { outputs, warnings, failure: error?.message } });
+    if (unchecked.length === JOBS_TURNED_ROUND) await checkBackwards();
     summary.jobs++;
     summary.pictures += Number(!error);
   }
+  await checkBackwards();
   return summary;
 }

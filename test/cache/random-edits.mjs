@@ -51,6 +51,7 @@ function settingMakers({ below, pick }, { width, height, artwork }) {
     () => ({ transform: { angle: below(90) - 45 } }),
     () => ({ transform: { dimension: { width: 4 + below(width / 2), height: 4 + below(height / 2) } } }),
     () => ({ pixelMask: { source: { url: pick(artwork) }, offset: offset() } }),
+    () => ({ layerEffects: { gradientOverlay: [{ reverse: below(2) === 0 }] } }),
     () => ({ layerEffects: { [pick(EFFECTS)]: [{ size: 1 + below(5) }] } }),
   ];
 }

@@ -54,6 +54,7 @@ async function writeTemplate(random, url, artwork) {
     add("smart_object_layer", {
       smartObject: { smartObjectFile: { source: { url: artwork[0] } } },
       transform: { dimension: { width: 18, height: 12 } },
+      layerEffects: random.pick([undefined, { dropShadow: [{ size: 3 }] }, { innerGlow: [{ size: 2 }] }]),
     }),
     add("text_layer", { text: { content: "Old", frame: { type: "point", origin: { x: 4, y: 30 } } } }),
   ];
@@ -61,13 +62,22 @@ async function writeTemplate(random, url, artwork) {
   await createComposite({ image: { source: { url } }, edits: { layers }, outputs: [output] }, { systemFonts: false });
 }
 
+/** Three pictures of different sizes, and two more that are opaque and of one size, and so have one outline. */
+async function writeArtwork(folder) {
+  const pictures = [0, 1, 2].map((index) => picture(randomFrom(index), 12 + 5 * index, 20 - 4 * index));
+  for (const seed of [3, 4]) {
+    const { data, ...size } = picture(randomFrom(seed), 12, 20);
+    pictures.push({ ...size, data: data.map((sample, i) => (i % 4 === 3 ? 255 : sample)) });
+  }
+  const paths = pictures.map((_, index) => join(folder, `artwork-${index}.png`));
+  for (const [index, { data, ...size }] of pictures.entries())
+    await sharp(data, { raw: { ...size, channels: 4 } }).toFile(paths[index]);
+  return paths;
+}
+
 /** The requests of the sequences `from` to `from + count`. Each has a template of its own, which is put in `folder`. */
 export async function* sequences(folder, from, count) {
-  const artwork = [0, 1, 2].map((index) => join(folder, `artwork-${index}.png`));
-  for (const [index, path] of artwork.entries()) {
-    const { data, ...size } = picture(randomFrom(index), 12 + 5 * index, 20 - 4 * index);
-    await sharp(data, { raw: { ...size, channels: 4 } }).toFile(path);
-  }
+  const artwork = await writeArtwork(folder);
   for (let number = from; number < from + count; number++) {
     const random = randomFrom(number);
     const url = join(folder, `${number}.psd`);

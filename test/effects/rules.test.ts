@@ -16,6 +16,15 @@ test("another editor's effect is named in a warning", async () => {
   expect(warnings).toMatchObject([{ code: "not_rendered", layer: "Shape", message: expect.stringContaining("St3D") }]);
 });
 
+test("a gradient that was drawn one way is drawn the other way round when it is reversed", async () => {
+  const ends = [];
+  for (const reverse of [false, true]) {
+    const { at } = await styled(WHITE, RED, { gradientOverlay: [{ angle: 0, reverse }] });
+    ends.push(at(45, 60)[0] < at(75, 60)[0] ? "darker on the left" : "darker on the right");
+  }
+  expect(ends).toEqual(["darker on the left", "darker on the right"]);
+});
+
 describe("shadows and glows", () => {
   test.each([
     [false, [127, 127, 255]],

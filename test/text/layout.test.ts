@@ -210,6 +210,15 @@ describe("area text", () => {
   });
 });
 
+it("a combining mark goes where the font's anchors put it", async () => {
+  const { rows, across } = await drawText(boxText("W\u0303", { font: { postScriptName: "LiberationSans" } }));
+  const [[top, bottom], letter] = rows;
+  const tilde = across((top + bottom) >> 1);
+  // At 100 px the W is 69 high and 94 wide, and starts at (20, 100).
+  expect(letter).toEqual([31, 100]);
+  expect(Math.abs((tilde[0][0] + tilde.at(-1)[1]) / 2 - (20 + 47))).toBeLessThan(4);
+});
+
 describe("other scripts", () => {
   const scripts = boxFont(
     "Boxes",
