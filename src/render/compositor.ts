@@ -1,5 +1,4 @@
 import { intersect, isEmpty, type Rect } from "../base/rect.js";
-import type { ColorSpace } from "../color/color-space.js";
 import { scoped } from "../kernels/arena.js";
 import { kernels } from "../kernels/kernels.js";
 import { constantField, type Field, fieldsPaint, type Paint, planeOf, rasterize } from "../raster/field.js";
@@ -8,7 +7,7 @@ import type { Raster } from "../raster/raster.js";
 import { alignToLanes, KernelPlane, Surface } from "../raster/surface.js";
 import { applyMasks, blend, blendFields, copyOfTarget, crossfade, type Target, unmix } from "./blend.js";
 import { drawCoats } from "./coats.js";
-import { uncovered } from "./covering.js";
+import { bareColorsOf, uncovered } from "./covering.js";
 import { applyGates, restoreChannels } from "./gates.js";
 import type { GroupNode, Scene, SceneNode, Style } from "./scene.js";
 
@@ -84,15 +83,6 @@ function fillShape(inside: Target, node: SceneNode, style: Style): void {
   blend(inside, surface, surface.alpha, { ...node.blending, opacity: 1, coverageIsFill: style.keepsAlpha });
   if (!style.blendsClippedAsGroup) drawNodes(inside, node.clipped);
   if (!style.blendsInteriorAsGroup) drawCoats(inside, style.interior, area);
-}
-
-/** The node's stored colours, if they are all that shows inside its shape, whatever the backdrop. */
-function bareColorsOf(node: SceneNode, style: Style, { depth }: ColorSpace): readonly Field[] | undefined {
-  const { mode, fill, atop } = node.blending;
-  if (node.kind !== "paint" || !node.alpha || depth === 32 || mode !== "normal" || fill < 1 || atop) return undefined;
-  const isCoated = style.interior.length > 0 || style.above.length > 0 || style.around.some(({ clears }) => clears);
-  const isPlain = !isCoated && !style.keepsAlpha && node.clipped.length === 0 && !node.gates?.length;
-  return isPlain ? node.paint.fields?.colors : undefined;
 }
 
 function paintOpaque(surface: Surface, colors: readonly Field[]): Surface {

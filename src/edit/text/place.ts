@@ -1,11 +1,14 @@
 import { compose, type Matrix, type Point, translation } from "../../base/matrix.js";
 import { isEmpty, type Rect } from "../../base/rect.js";
 import type { Layer } from "../../document/layer.js";
+import type { LayerRecord } from "../../psd/records.js";
+import type { Face } from "../../text/fonts/face.js";
 import { readFullText } from "../../text/full-text.js";
 import { pixelsPerEm } from "../../text/glyph-image.js";
 import { shareBefore, type TextModel } from "../../text/model.js";
 import { hasEditableText, readStoredText } from "../../text/stored-text.js";
 import type { EditContext } from "../context.js";
+import { fontsOf } from "./fonts.js";
 import { inkOf, typeset } from "./typeset.js";
 
 // A layer's pixels show where Photoshop put its words. If our layout of those words lands elsewhere, the pixels are right.
@@ -36,14 +39,26 @@ export function grossShift(text: TextModel, ours: Rect, stored: Rect, ems: numbe
   return { x: Math.round(left + across * (right - left)), y: Math.round(top + down * (bottom - top)) };
 }
 
+/** Layers whose text lands on their pixels in these faces and needs no others, so that a batch finds that out once. */
+const wellPlaced = new WeakMap<LayerRecord, { text: TextModel; faces: (Face | undefined)[] }>();
+
 /** How far from their stored pixels we would draw the layer's present words, if that is far. */
 export async function misplacement(layer: Layer, context: EditContext): Promise<Point | undefined> {
   if (!hasEditableText(layer) || readStoredText(layer).isDrawnHere || isEmpty(layer.bounds)) return undefined;
-  return typeset(layer, readFullText(layer), context, (set) => {
+  const text = readFullText(layer);
+  const fonts = await fontsOf(context);
+  const faces = text.characters.map(({ style }) => fonts.find(style.font)?.face);
+  const known = wellPlaced.get(layer.record);
+  if (known?.text === text && faces.every((face, i) => face === known.faces[i])) return undefined;
+  return typeset(layer, text, context, (set) => {
+    const { chooser } = set;
     const ink = inkOf(set);
     // Another font's widths carry text along a curve, or into other lines, by any distance.
-    if (isEmpty(ink) || (set.text.path && set.chooser.lacksFonts)) return undefined;
-    return grossShift(set.text, ink, layer.bounds, set.chooser.lacksFonts ? GROSS_IN_ANOTHER_FONT : GROSS);
+    if (isEmpty(ink) || (set.text.path && chooser.lacksFonts)) return undefined;
+    const shift = grossShift(set.text, ink, layer.bounds, chooser.lacksFonts ? GROSS_IN_ANOTHER_FONT : GROSS);
+    const hasOwnFaces = chooser.isFaithful && set.layout.missing.length === 0 && !faces.includes(undefined);
+    if (!shift && hasOwnFaces) wellPlaced.set(layer.record, { text, faces });
+    return shift;
   });
 }
 

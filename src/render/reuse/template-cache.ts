@@ -1,5 +1,5 @@
 import { Kept } from "../../base/kept.js";
-import { areaOf, intersect, type Rect } from "../../base/rect.js";
+import { areaOf, frameAround, intersect, type Rect } from "../../base/rect.js";
 import type { Warn } from "../../base/warnings.js";
 import type { PsdDocument } from "../../document/document.js";
 import { scoped } from "../../kernels/arena.js";
@@ -8,6 +8,7 @@ import type { Paint } from "../../raster/field.js";
 import { type Raster, rasterBytes, withoutOpaqueAlpha } from "../../raster/raster.js";
 import { alignToLanes, Surface, stripsOf } from "../../raster/surface.js";
 import { drawScene, finishedPaint } from "../compositor.js";
+import { opaqueCoreOf } from "../covering.js";
 import type { Scene } from "../scene.js";
 import { differingAreas, documentKey, type Footprint, leavesOf, partsOf } from "./parts.js";
 import { SteadyParts } from "./steady-parts.js";
@@ -48,12 +49,23 @@ function drawInto({ bounds, colors, alpha }: Raster, strip: Rect, paint: Paint):
   return alpha !== undefined || surface.alpha.isConstant(1, intersect(strip, bounds));
 }
 
+/** A patch with the inside of a new photograph apart from the rest, since there nothing under it need be drawn. */
+function cutAroundCore(patch: Rect, { nodes, space }: Scene): Rect[] {
+  // The first node is the ground, which has nothing under it.
+  for (const node of nodes.slice(1).reverse()) {
+    const core = opaqueCoreOf(node, patch, space);
+    if (core) return [core, ...frameAround(core, patch)];
+  }
+  return [patch];
+}
+
 /** Draws `patches` of the scene into `picture`. Undefined if that cannot give the scene's picture. */
 function patched(picture: Raster, patches: readonly Rect[], scene: Scene): Raster | undefined {
   const area = patches.reduce((sum, patch) => sum + areaOf(patch), 0);
   if (area > LARGEST_PATCHED_SHARE * areaOf(picture.bounds)) return undefined;
   const paint = finishedPaint(scene);
-  for (const strip of patches.flatMap((patch) => [...stripsOf(alignToLanes(patch))]))
+  const pieces = patches.flatMap((patch) => cutAroundCore(alignToLanes(patch), scene));
+  for (const strip of pieces.flatMap((piece) => [...stripsOf(piece)]))
     if (!scoped(() => drawInto(picture, strip, paint))) return undefined;
   return picture;
 }
