@@ -6,6 +6,8 @@ export const pathTo = (name) => fileURLToPath(new URL(name, import.meta.url));
 export const CLI = pathTo("../dist/cli.js");
 export const WORK = pathTo("../out/bench/");
 mkdirSync(WORK, { recursive: true });
+export const USER_CACHE = `${WORK}cache/`;
+process.env.XDG_CACHE_HOME = USER_CACHE;
 
 /** The path of a file in the work folder, which `make` gives the bytes of unless an earlier run left it. */
 export async function prepared(name, make) {

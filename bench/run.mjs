@@ -8,7 +8,7 @@ import { openPsd } from "../dist/index.js";
 import { batches, manyRows } from "./batch.mjs";
 import { designs } from "./designs.mjs";
 import { filters } from "./filters.mjs";
-import { alternate, CLI, once, pathTo, prepared, printRatio, printUsage, WORK } from "./measure.mjs";
+import { alternate, CLI, once, pathTo, prepared, printRatio, printUsage, USER_CACHE, WORK } from "./measure.mjs";
 import { server } from "./server.mjs";
 import { workload } from "./workload.mjs";
 
@@ -61,14 +61,18 @@ async function cold() {
   console.log("A text edit on fixtures/banner.psd, from a cold start");
   const empty = await prepared("empty.mjs", () => "");
   const edit = rendering(pathTo("../fixtures/banner.psd"), "cold.jpg", "--text", "Headline=Autumn sale");
-  const rounds = await alternate({ empty: () => once([empty]), edit }, 11);
+  const firstEdit = () => {
+    rmSync(`${USER_CACHE}psd-composite/code`, { recursive: true, force: true });
+    return edit();
+  };
+  const library = writing("cold.jpg", pathTo("library-edit.mjs"));
+  const rounds = await alternate({ first: firstEdit, empty: () => once([empty]), edit, library }, 21);
   printUsage("an empty Node", rounds, "empty");
   printUsage("the edit, to JPEG", rounds, "edit");
-  printRatio(
-    "time against an empty Node",
-    rounds.map(({ empty, edit }) => edit.seconds / empty.seconds),
-    { atMost: 4 },
-  );
+  const againstEmpty = (side) => rounds.map((round) => round[side].seconds / round.empty.seconds);
+  printRatio("time against an empty Node", againstEmpty("edit"), { atMost: 4 });
+  printRatio("the first time, with no bytecode kept", againstEmpty("first"));
+  printRatio("the same edit through the library", againstEmpty("library"));
 }
 
 async function show() {

@@ -12,6 +12,7 @@ import { requestTypes } from "./reference/types.mjs";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 
+/** The library, and what it starts that is seldom needed. */
 const MODULES = {
   index: "src/index.ts",
   "script-thread": "src/actions/script/thread.ts",

@@ -1,4 +1,4 @@
-// Builds the command and the threads: for each a program, and the launcher in src/launch/ that runs it.
+// Builds the command and the threads: the launchers in src/launch/, and the programs that they run.
 
 import { readFileSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";

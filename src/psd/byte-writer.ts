@@ -1,5 +1,5 @@
 import { latin1Bytes, viewOf } from "../../native-free-codecs/bytes.js";
-import { reserveMemory } from "../base/limits.js";
+import { enforceLimit, reserveMemory } from "../base/limits.js";
 import type { Rect } from "../base/rect.js";
 import { Span } from "../base/span.js";
 
@@ -122,6 +122,7 @@ export class ByteWriter {
   /** What has been written, with its long runs still where they are. */
   toSpan(): Span {
     this.flush();
+    enforceLimit("decodedBytes", this.size, "The size of the written data");
     return Span.joined([...this.parts]);
   }
 

@@ -6,10 +6,14 @@ import { kernels } from "../kernels/kernels.js";
 import type { Samples } from "./samples.js";
 
 export const LANES = 4;
-/** Small enough for a few surfaces to stay in the processor's cache. */
-const STRIP_PIXELS = 1 << 16;
-/** On a wide canvas, fewer rows would cost more in calls and file reads than they save in cache. */
-const STRIP_ROWS = 64;
+/** Smaller strips would cost more in calls and file reads than they save in the processor's cache. */
+const [STRIP_PIXELS, STRIP_ROWS] = [1 << 16, 64];
+/** On a wide canvas a strip has fewer rows, down to a few, since each level of groups holds surfaces of its size. */
+const [MOST_STRIP_PIXELS, FEWEST_STRIP_ROWS] = [1 << 18, 16];
+
+function stripPixelsFor(width: number): number {
+  return Math.max(STRIP_PIXELS, FEWEST_STRIP_ROWS * width, Math.min(MOST_STRIP_PIXELS, STRIP_ROWS * width));
+}
 
 /** `rect` widened to whole vectors. Every working area is aligned so, which spares the kernels ragged ends. */
 export function alignToLanes(rect: Rect): Rect {
@@ -18,10 +22,7 @@ export function alignToLanes(rect: Rect): Rect {
 }
 
 /** `rect` cut into strips, top first. */
-export function* stripsOf(
-  rect: Rect,
-  pixels: number = Math.max(STRIP_PIXELS, STRIP_ROWS * widthOf(rect)),
-): Generator<Rect> {
+export function* stripsOf(rect: Rect, pixels: number = stripPixelsFor(widthOf(rect))): Generator<Rect> {
   if (isEmpty(rect)) return;
   const rows = Math.max(4, Math.floor(pixels / widthOf(rect)));
   for (let top = rect.top; top < rect.bottom; top += rows) {
