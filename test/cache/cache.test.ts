@@ -75,3 +75,19 @@ test("a warp's map is used again only for pictures of one size", async () => {
   const pictures = await Promise.all(sides.map((side, row) => pngBytes(side, side, stripes(row))));
   expect(await compareWithUncached(replacing(mug, name, pictures))).toEqual({ jobs: 8, pictures: 8, different: [] });
 });
+
+test("what lies under a large new picture shows wherever that is not opaque", async () => {
+  const side = 420;
+  const [green, blue] = await Promise.all([GREEN, BLUE].map((color) => pngBytes(side, side, color)));
+  const holed = await pngBytes(side, side, (x, y) => (Math.hypot(x - 200, y - 300) < 30 ? CLEAR : BLUE));
+  const photo = add("smart_object_layer", {
+    name: "Photo",
+    smartObject: { smartObjectFile: sourceOf(green) },
+    transform: { dimension: { width: 401, height: 401 }, offset: { horizontal: 31, vertical: 17 } },
+    layerEffects: { dropShadow: [{ size: 9, distance: 5 }] },
+  });
+  const url = join(scratch, "large.psd");
+  writeFileSync(url, (await resave(psdBytes(601, 480, [box("Back", [0, 0, 601, 480], RED)]), [photo])).bytes);
+  const requests = replacing(url, "Photo", [green, blue, green, holed, blue]);
+  expect(await compareWithUncached(requests)).toEqual({ jobs: 5, pictures: 5, different: [] });
+});
