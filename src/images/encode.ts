@@ -98,7 +98,8 @@ async function encodeJpeg(
   return jpeg;
 }
 
-async function encodeJpegInSlabs(picture: Picture, options: JpegOptions): Promise<Uint8Array> {
+/** From the top down. */
+async function encodeSlabs(picture: Picture, options: JpegOptions): Promise<Uint8Array[]> {
   const { bounds, colors } = picture.raster;
   const [width, rows] = [widthOf(bounds), slabRows(widthOf(bounds))];
   const slabs = new Array<Uint8Array>(Math.ceil(heightOf(bounds) / rows));
@@ -113,7 +114,7 @@ async function encodeJpegInSlabs(picture: Picture, options: JpegOptions): Promis
     }
   };
   await Promise.all(Array.from({ length: SLABS_AT_ONCE }, work));
-  return joinSlabs(slabs, heightOf(bounds));
+  return slabs;
 }
 
 /** Flattens onto white. */
@@ -122,12 +123,12 @@ export async function writeJpeg(picture: Picture, options: JpegOptions): Promise
   const { space, pixelsPerInch } = picture;
   const opaque = { ...picture, raster: flatten(picture.raster, whiteOf(space), 8) };
   const isPlain = space.model !== "cmyk" && !options.progressive && !options.optimized;
-  const encode = isPlain && areaOf(picture.raster.bounds) > LARGEST_WHOLE_JPEG ? encodeJpegInSlabs : encodeJpeg;
-  return withJpegMetadata(await encode(opaque, options), {
-    pixelsPerInch,
-    profile: profileToEmbed(space),
-    channels: space.channels,
-  });
+  const { bounds } = picture.raster;
+  const metadata = { pixelsPerInch, profile: profileToEmbed(space), channels: space.channels };
+  if (!isPlain || areaOf(bounds) <= LARGEST_WHOLE_JPEG)
+    return withJpegMetadata(await encodeJpeg(opaque, options), metadata);
+  const [first, ...others] = await encodeSlabs(opaque, options);
+  return joinSlabs([withJpegMetadata(first, metadata), ...others], heightOf(bounds));
 }
 
 export async function writeWebp(picture: Picture, { quality, lossless, chunks }: WebpOptions): Promise<Uint8Array> {

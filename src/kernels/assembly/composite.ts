@@ -93,6 +93,18 @@ function compositeRow(
   }
 }
 
+/** Widens one row of planes of bytes, but for its ends where nothing is covered and so no colour is read. */
+function widenCovered(to: usize, toStep: usize, planes: usize, offset: usize, coverage: usize, rowBytes: usize): void {
+  let start: usize = 0;
+  let end = rowBytes;
+  while (start < end && !v128.any_true(v128.load(coverage + start))) start += 16;
+  while (end > start && !v128.any_true(v128.load(coverage + end - 16))) end -= 16;
+  for (let c: usize = 0; c < channels; c++) {
+    const from = load<usize>(planes + (c << 2)) + offset + (start >> 2);
+    widen(to + c * toStep + start, 0, from, 0, (end - start) >> 2, 1, 1, false);
+  }
+}
+
 /**
  * Blends `source` through `coverage` onto `target`. With `bytePlanes`, the addresses of planes of bytes whose rows are
  * `sourceStride` apart, the colours are those, and `source` is one row of scratch.
@@ -125,10 +137,7 @@ export function composite(
     const to = target + y * targetStride;
     const from = bytePlanes ? source : source + y * sourceStride;
     const cover = coverage + y * coverageStride;
-    for (let c: usize = 0; bytePlanes && c < channels; c++) {
-      const bytes = load<usize>(bytePlanes + (c << 2)) + y * sourceStride;
-      widen(source + c * sourceStep, 0, bytes, 0, rowBytes >> 2, 1, 1, false);
-    }
+    if (bytePlanes) widenCovered(source, sourceStep, bytePlanes, y * sourceStride, cover, rowBytes);
     if (blendRow) blendRow(to, from, cover);
     else
       compositeRow(mode, to, targetStep, from, sourceStep, cover, rowBytes, opacity, fill, coverageIsFill, atop, gamma);
