@@ -6,9 +6,12 @@ import { BUNDLED, BUNDLING } from "./libraries.mjs";
 
 const PROGRAMS = {
   cli: "src/cli/main.ts",
+  render: "src/cli/render-main.ts",
   thread: "src/jobs/thread.ts",
   "render-helper": "src/render/threads/helper.ts",
 };
+
+const LAUNCHERS = ["cli", "thread", "render-helper", "jpeg-thread"];
 
 const LAZY_REQUIRE = /createRequire\(import\.meta\.url\)\("([^"]+)"\)/g;
 
@@ -51,7 +54,7 @@ async function buildProgram([name, entry]) {
 async function buildLaunchers() {
   await build({
     ...BUNDLING,
-    entryPoints: [...Object.keys(PROGRAMS), "jpeg-thread"].map((name) => `src/launch/${name}.ts`),
+    entryPoints: LAUNCHERS.map((name) => `src/launch/${name}.ts`),
     outdir: "dist",
     outExtension: { ".js": ".cjs" },
     banner: { js: '"use strict"; const moduleUrl = require("node:url").pathToFileURL(__filename).href;' },

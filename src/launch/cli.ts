@@ -24,7 +24,8 @@ function sideThreadFor([command, input = "", ...flags]: readonly string[]): Side
 export function runCommandLine(): Promise<void> {
   const words = process.argv.slice(2);
   const sideThread = sideThreadFor(words);
-  const { exports, keepCode } = loadProgram<typeof import("../cli/main.js")>("cli", useOf(words));
+  const name = words[0] === "render" ? "render" : "cli";
+  const { exports, keepCode } = loadProgram<typeof import("../cli/main.js")>(name, useOf(words));
   process.on("exit", (code) => code === 0 && keepCode());
   return exports.main(keepCode, sideThread);
 }

@@ -31,6 +31,7 @@ let rowBytes: usize = 0;
 let opacity: f32 = 0;
 let fill: f32 = 0;
 let levels: f32 = 0;
+let atop = false;
 
 /** Sets what all the rows of one blend have in common. */
 export function prepareCommonBlend(
@@ -40,6 +41,7 @@ export function prepareCommonBlend(
   layerOpacity: f32,
   layerFill: f32,
   sampleLevels: f32,
+  keepsAlpha: bool,
 ): void {
   targetStep = targetPlaneStep;
   sourceStep = sourcePlaneStep;
@@ -47,6 +49,7 @@ export function prepareCommonBlend(
   opacity = layerOpacity;
   fill = layerFill;
   levels = sampleLevels;
+  atop = keepsAlpha;
 }
 
 // @inline
@@ -58,6 +61,7 @@ function blendRow(mode: i32, target: usize, source: usize, coverage: usize): voi
   const down = targetStep;
   const across = sourceStep;
   const end = rowBytes;
+  const countsAsOpaque = atop;
   for (let x: usize = 0; x < end; x += 16) {
     const cover = mul(v128.load(coverage + x), opacities);
     if (!v128.any_true(cover)) continue;
@@ -67,7 +71,7 @@ function blendRow(mode: i32, target: usize, source: usize, coverage: usize): voi
     const blue = green + down;
     const from = source + x;
     const below = v128.load(blue + down);
-    if (isOne(below)) {
+    if (countsAsOpaque || isOne(below)) {
       blendOnOpaque(mode, red, from, strength, scale, step);
       blendOnOpaque(mode, green, from + across, strength, scale, step);
       blendOnOpaque(mode, blue, from + across + across, strength, scale, step);

@@ -1,7 +1,7 @@
 import { addCasts, blendChannel } from "./channel-blends";
 import { BLENDED, blendColor } from "./color-blends";
 import { commonBlendOf, prepareCommonBlend } from "./common-blends";
-import { hasSpecialFill, Model, mixesChannels, shiftsNeutral } from "./modes";
+import { hasSpecialFill, Mode, Model, mixesChannels, shiftsNeutral } from "./modes";
 import { widen } from "./samples";
 import {
   add,
@@ -33,6 +33,7 @@ export function setColorSpace(colorModel: i32, colorChannels: usize, sampleLevel
   levels = sampleLevels;
 }
 
+// @inline
 function compositeRow(
   mode: i32,
   target: usize,
@@ -130,15 +131,20 @@ export function composite(
   atop: bool,
   gamma: f32,
 ): void {
-  const isCommon = channels === 3 && model !== Model.Lab && levels > 0 && gamma === 1 && !atop;
+  const isCommon = channels === 3 && model !== Model.Lab && levels > 0 && gamma === 1;
   const blendRow = isCommon ? commonBlendOf(mode) : null;
-  prepareCommonBlend(targetStep, sourceStep, rowBytes, opacity, fill, levels);
+  prepareCommonBlend(targetStep, sourceStep, rowBytes, opacity, fill, levels, atop);
   for (let y: usize = 0; y < rows; y++) {
     const to = target + y * targetStride;
     const from = bytePlanes ? source : source + y * sourceStride;
     const cover = coverage + y * coverageStride;
     if (bytePlanes) widenCovered(source, sourceStep, bytePlanes, y * sourceStride, cover, rowBytes);
+    // A constant mode compiles to a loop of its own.
     if (blendRow) blendRow(to, from, cover);
+    else if (mode === Mode.Normal && gamma === 1)
+      compositeRow(Mode.Normal, to, targetStep, from, sourceStep, cover, rowBytes, opacity, fill, false, atop, 1);
+    else if (mode === Mode.Multiply && gamma === 1)
+      compositeRow(Mode.Multiply, to, targetStep, from, sourceStep, cover, rowBytes, opacity, fill, false, atop, 1);
     else
       compositeRow(mode, to, targetStep, from, sourceStep, cover, rowBytes, opacity, fill, coverageIsFill, atop, gamma);
   }
