@@ -7,14 +7,14 @@ export interface SideThread {
   /** That of its file in src/launch/. */
   name: "render-helper" | "jpeg-thread";
   worker: Worker;
-  exited: Promise<void>;
+  exited: Promise<undefined>;
 }
 
 /** It waits for a message, and does not keep the process alive. The main thread does whatever it fails at. */
 export function startSideThread(name: SideThread["name"]): SideThread {
   const worker = new Worker(assetPath("dist", `${name}.cjs`), { execArgv: [] }).on("error", () => {});
   worker.unref();
-  return { name, worker, exited: new Promise((resolve) => worker.once("exit", () => resolve())) };
+  return { name, worker, exited: new Promise((resolve) => worker.once("exit", () => resolve(undefined))) };
 }
 
 const waiting = new Map<SideThread["name"], SideThread>();
@@ -30,7 +30,10 @@ export function takeSideThread(name: SideThread["name"]): SideThread | undefined
   return thread;
 }
 
-export function giveWork({ worker }: SideThread, work: unknown): void {
+/** Gives the thread's answer, or undefined if it ends without one. */
+export function giveWork<Answer>({ worker, exited }: SideThread, work: unknown): Promise<Answer | undefined> {
+  const answer = new Promise<Answer>((resolve) => worker.once("message", resolve));
   worker.ref();
   worker.postMessage(work);
+  return Promise.race([answer, exited]);
 }

@@ -34,7 +34,7 @@ const FULL_CHROMA_QUALITY = 80;
 
 /** In pixels. A larger one is encoded in slabs, on several cores. */
 const LARGEST_WHOLE_JPEG = 4e6;
-const SLABS_AT_ONCE = 3;
+const SLABS_AT_ONCE = 4;
 
 /** The samples of the last few JPEGs. The next often has the same size, and fresh memory is slow to touch and collect. */
 const spareRooms: Samples[] = [];

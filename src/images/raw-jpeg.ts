@@ -18,13 +18,10 @@ export function jpegPipeline({ image, settings }: RawJpeg): Sharp {
 
 /** Undefined if the thread fails. */
 async function encodeOn(thread: SideThread, work: RawJpeg): Promise<Uint8Array | undefined> {
-  const { worker, exited } = thread;
-  const answer = new Promise<Uint8Array>((resolve) => worker.once("message", resolve));
-  giveWork(thread, work);
   try {
-    return await whileJobLasts(Promise.race([answer, exited.then(() => undefined)]));
+    return await whileJobLasts(giveWork<Uint8Array>(thread, work));
   } finally {
-    worker.unref();
+    thread.worker.unref();
   }
 }
 

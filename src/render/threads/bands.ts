@@ -4,8 +4,8 @@ import type { Raster } from "../../raster/raster.js";
 import { finishedPaint } from "../compositor.js";
 import type { Scene } from "../scene.js";
 
-/** Tall enough that two threads seldom work out the same tile of an effect. */
-export const BAND_ROWS = 128;
+/** One strip, so that the threads end together. Each keeps to neighbouring bands, which share the tiles of effects. */
+export const BAND_ROWS = 64;
 
 export const BandState = { free: 0, taken: 1, opaque: 2, translucent: 3 } as const;
 

@@ -27,4 +27,5 @@ export async function help(onWarm: () => void): Promise<void> {
     onWarm();
     drawBands(scene, picture, order);
   });
+  parentPort?.postMessage("done");
 }

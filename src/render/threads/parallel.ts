@@ -46,15 +46,16 @@ async function drawTogether(
     const start = Math.floor(((i + 2) * bands.length) / threads);
     const order = Array.from(bands, (_, step) => (start - 1 - step + bands.length) % bands.length);
     const helper = takeSideThread("render-helper") ?? startSideThread("render-helper");
-    giveWork(helper, { ...data, picture, order, limits: currentLimits() } satisfies HelperData);
-    return helper;
+    const answered = giveWork(helper, { ...data, picture, order, limits: currentLimits() } satisfies HelperData);
+    return { worker: helper.worker, answered };
   });
   try {
     meanwhile?.();
     drawBands(scene, picture, bands.keys());
-    if (bands.includes(BandState.taken)) await Promise.all(helpers.map(({ exited }) => exited));
+    if (bands.includes(BandState.taken)) await Promise.all(helpers.map(({ answered }) => answered));
   } finally {
-    await Promise.all(helpers.map(({ worker }) => worker.terminate()));
+    // None has a band left to write to, or the picture is given up.
+    for (const { worker } of helpers) void worker.terminate();
   }
   // A band that a helper failed on is drawn here, so that its error is this job's.
   drawBands(scene, picture, bands.keys(), BandState.taken);
