@@ -82,8 +82,8 @@ export async function inJob<T>(
     warn,
     load: (source) => reader.load(source),
     loadLinked: (entry) => {
-      const url = findLinkedPath(entry, setting.linkDirs ?? []);
-      return url ? reader.load({ url }) : undefined;
+      const path = findLinkedPath(entry, setting.linkDirs ?? []);
+      return path ? reader.loadAllowed(path) : undefined;
     },
     host: setting.host ?? hostAsDataUrl,
     logs: [],

@@ -39,7 +39,7 @@ function uniqueNames(names: readonly string[]): string[] {
 async function exportParts(input: string, flags: Flags): Promise<void> {
   const [part, ...others] = PARTS.filter((each) => flags[each]);
   if (!part || others.length > 0) throw invalidParameters("Expected one of --artboards, --comps and --groups");
-  const clash = part === "comps" ? flags.comp && "--comp" : flags.layer && "--layer";
+  const clash = part === "comps" ? flags.comp && "--comp" : flags.layers && "--layer";
   if (clash) throw invalidParameters(`${clash} cannot be combined with --${part}`);
   const document = await openInput(input, flags);
   const items = part === "comps" ? compsOf(document) : layersOf(document, part);

@@ -1,27 +1,11 @@
-import { type Command, Option } from "commander";
+import type { Command } from "commander";
 import { invalidParameters } from "../base/errors.js";
-import { type FillOptions, IMAGE_FITS, TEXT_FITS } from "../template/changes.js";
+import { FILL_OPTIONS } from "../jobs/options/fill-options.js";
+import type { FillOptions } from "../template/changes.js";
 import { VISIBILITY, WORDS } from "../template/column-kinds.js";
 import type { Cell, Columns } from "../template/columns.js";
-import { collect, positiveNumber } from "./options.js";
-
-/** The flags of every command that fills in a template. */
-export function withFillFlags(command: Command): Command {
-  return command
-    .addOption(
-      new Option("--text-fit <how>", "shrink makes new text smaller until it fits its room").choices(TEXT_FITS),
-    )
-    .addOption(
-      new Option("--image-fit <how>", "how a picture goes into its frame (default: contain)").choices(IMAGE_FITS),
-    )
-    .option("--align <where>", "where a picture lies in its frame, such as top or 'bottom right' (default: center)")
-    .option("--comp <name>", "start from this layer comp")
-    .option("--scale <factor>", "draw everything again at this multiple of its size", positiveNumber);
-}
-
-export function fillOptionsOf({ textFit, imageFit, align, comp, scale }: FillOptions): FillOptions {
-  return { textFit, imageFit, align, comp, scale };
-}
+import { withFlags } from "./flags.js";
+import { collect } from "./options.js";
 
 export interface EditFlags extends FillOptions {
   set?: string[];
@@ -31,9 +15,9 @@ export interface EditFlags extends FillOptions {
   show?: string[];
 }
 
-/** The flags that stand for the cells of one row. */
+/** The flags for filling in, and those that stand for the cells of one row. */
 export function withEditFlags(command: Command): Command {
-  return withFillFlags(command)
+  return withFlags(command, FILL_OPTIONS)
     .option("--set <column=value>", "any column of a batch, such as 'color:Title=teal' (repeatable)", collect)
     .option("--text <layer=text>", "set a text layer's words (repeatable)", collect)
     .option("--replace <layer=file>", "put a picture into a smart object, pixel layer or shape (repeatable)", collect)

@@ -7,13 +7,13 @@ import { openInput } from "./render.js";
 
 async function listFonts(input: string, flags: JobFlags & { install?: string }): Promise<void> {
   const index = new LayerIndex(await openInput(input, flags));
-  const survey = (fonts: string[] | undefined): Promise<NeededFont[]> =>
-    inJob(jobOptionsOf({ ...flags, fonts }), async (context, warnings) => {
+  const survey = (fontDirs: JobFlags["fontDirs"]): Promise<NeededFont[]> =>
+    inJob(jobOptionsOf({ ...flags, fontDirs }), async (context, warnings) => {
       const needed = await neededFonts(index, context);
       printWarnings(warnings);
       return needed;
     });
-  const { install, fonts: given } = flags;
+  const { install, fontDirs: given } = flags;
   let fonts: NeededFont[];
   if (install === undefined) {
     fonts = await survey(given);

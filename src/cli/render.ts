@@ -4,10 +4,12 @@ import { inJob } from "../api/job.js";
 import type { PsdDocument } from "../document/document.js";
 import { openDocument } from "../edit/inputs.js";
 import type { OutputSpec } from "../export/exporter.js";
+import { FILL_OPTIONS } from "../jobs/options/fill-options.js";
+import { optionsIn } from "../jobs/options/table.js";
 import type { Filling } from "../template/changes.js";
 import { Columns } from "../template/columns.js";
 import { withLayersFound } from "../template/selection.js";
-import { cellsOf, type EditFlags, fillOptionsOf, withEditFlags } from "./fill-flags.js";
+import { cellsOf, type EditFlags, withEditFlags } from "./fill-flags.js";
 import { collect, type JobFlags, jobOptionsOf, printWarnings, withJobFlags } from "./options.js";
 import { type OutputFlags, outputSpecs, withOutputFlags } from "./output-flags.js";
 
@@ -26,7 +28,7 @@ function planned(
   given: readonly Output[],
   flags: RenderFlags,
 ): { filling: Filling; outputs: readonly Output[] } {
-  const columns = new Columns(template, fillOptionsOf(flags));
+  const columns = new Columns(template, optionsIn(FILL_OPTIONS, flags));
   const filling = columns.strictFilling(cellsOf(columns, flags));
   const { outputs, changes } = withLayersFound(given, columns.index);
   return { filling: { ...filling, layers: [...filling.layers, ...changes] }, outputs };
@@ -50,8 +52,10 @@ export async function writeFilled(
 
 async function render(input: string, flags: RenderFlags): Promise<void> {
   const outputs = outputSpecs(flags.output, flags);
-  const { set, text, replace, hide, show, layer, comp, scale } = flags;
-  const needsLayers = [set, text, replace, hide, show, layer, comp, scale].some((flag) => flag !== undefined);
+  const { set, text, replace, hide, show, layers } = flags;
+  const needsLayers = [set, text, replace, hide, show, layers, ...Object.values(optionsIn(FILL_OPTIONS, flags))].some(
+    (flag) => flag !== undefined,
+  );
   await writeFilled(input, needsLayers ? await openInput(input, flags) : undefined, outputs, flags);
 }
 

@@ -3,6 +3,7 @@ import { join } from "node:path";
 import type { Command } from "commander";
 import { type Verdict, verify } from "../api/verify.js";
 import { invalidParameters, JobError } from "../base/errors.js";
+import { REDRAW_KINDS } from "../render/context.js";
 import { writeWhole } from "../storage/files.js";
 import { type JobFlags, jobOptionsOf, oneLine, warningText, withJobFlags } from "./options.js";
 
@@ -65,7 +66,8 @@ export function addVerifyCommand(program: Command): void {
       "write Photoshop's picture, ours and the error to this PNG, or for a folder into this folder",
     )
     .option("--redraw", "also redraw text, smart objects and shapes from their data, as an edit would");
-  withJobFlags(command).action(async (input: string, flags: Flags) => {
+  withJobFlags(command).action(async (input: string, given: Omit<Flags, "redraw"> & { redraw?: true }) => {
+    const flags = { ...given, redraw: given.redraw && REDRAW_KINDS };
     const isFolder = statSync(input, { throwIfNoEntry: false })?.isDirectory();
     const matches = isFolder ? await verifyFolder(input, flags) : [await verifyFile(input, flags.diff, flags, true)];
     if (matches.includes("different") || matches.includes("error")) process.exitCode = 1;

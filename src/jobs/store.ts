@@ -3,8 +3,8 @@ import type { Ending, Task } from "./task.js";
 
 /** A job as it is submitted. Queued ones are stored in this form, so a change to it needs a new `version`. */
 export interface Submission {
-  /** 2 adds to 1 a task that fills in a template, or that has `failOn`. Any other job is still sent as 1. */
-  version: 1 | 2;
+  /** See `queue/format.ts`. */
+  version: 1 | 2 | 3;
   id: string;
   task: Task;
   /** Milliseconds since the epoch. */

@@ -2,23 +2,20 @@ import { createHash } from "node:crypto";
 import type { JobResult, JobSetting } from "../api/job.js";
 import { JobError, type JobErrorCode, messageOf, RequestError } from "../base/errors.js";
 import type { EncodedFile } from "../storage/destinations.js";
+import type { PortableOptions } from "./options/job-options.js";
 
 /** The settings that can be sent to another thread. */
 export type PortableSetting = Omit<JobSetting, "signal" | "host" | "cache" | "onOutput" | "openFiles">;
 
-/** One job, as plain data for another thread or machine. */
-export interface Task {
+/** One job, as plain data for another thread or machine. Its travelling options replace those of the place where it runs. */
+export interface Task extends PortableOptions {
   /** A key of `OPERATIONS`, or `FILL_TEMPLATE`. */
   operation: string;
   request: unknown;
-  strict?: boolean;
   dryRun?: boolean;
-  failOn?: JobSetting["failOn"];
   /** Hosted files get this URL and then an id, which `secret` makes unguessable. */
   hosting?: { url: string; secret: string };
   v1?: JobSetting["v1"];
-  /** In place of the setting's. */
-  subjectMask?: string;
   ownStorage?: JobSetting["ownStorage"];
   /** Fails the job so, without running it. */
   failure?: JobFailure;

@@ -2,6 +2,7 @@ import { FILL_TEMPLATE, fillTemplateOperation } from "../api/fill-template.js";
 import { OPERATIONS } from "../api/operations.js";
 import { dataOf, type EncodedFile } from "../storage/destinations.js";
 import { FileCache } from "../storage/file-cache.js";
+import { travellingOptions } from "./options/job-options.js";
 import { type Assignment, derivedUuid, failedOutcome, failureOf, type HostedFile, type Outcome } from "./task.js";
 
 // What a pool's threads run.
@@ -14,17 +15,7 @@ function compact({ bytes, mediaType }: EncodedFile): EncodedFile {
 }
 
 export async function runTask({ task, setting, aborts }: Assignment): Promise<Outcome> {
-  const {
-    operation,
-    request,
-    strict,
-    dryRun,
-    hosting,
-    ownStorage,
-    v1,
-    subjectMask = setting.subjectMask,
-    copiesUpTo = 0,
-  } = task;
+  const { operation, request, strict, dryRun, hosting, ownStorage, v1, copiesUpTo = 0 } = task;
   if (task.failure) return failedOutcome(task.failure);
   const stopper = new AbortController();
   aborts?.once("message", () => stopper.abort());
@@ -41,13 +32,13 @@ export async function runTask({ task, setting, aborts }: Assignment): Promise<Ou
   try {
     const result = await (operation === FILL_TEMPLATE ? fillTemplateOperation : OPERATIONS[operation]).run(request, {
       ...setting,
-      failOn: task.failOn ?? setting.failOn,
+      ...travellingOptions(task),
+      // A V1 body is never strict, so only the task knows.
       strict,
       dryRun,
       cache,
       ownStorage,
       v1,
-      subjectMask,
       signal: stopper.signal,
       host: hosting && host,
       onOutput,

@@ -3,6 +3,7 @@ import { join, resolve } from "node:path";
 import type { JobOptions } from "../api/job.js";
 import { invalidParameters } from "../base/errors.js";
 import { shownUrl } from "../base/secrets.js";
+import { portableOptions } from "../jobs/options/job-options.js";
 import type { PortableSetting } from "../jobs/task.js";
 
 export interface ServerOptions extends Omit<JobOptions, "signal" | "baseDir"> {
@@ -61,18 +62,12 @@ export function checkExposure({ host, apiKeys, allowedHosts, publicUrl, webhookU
 
 /** What jobs that came over the network may reach. Creative Cloud is a folder in the root unless it has its own. */
 export function reachOf(options: ServerOptions): PortableSetting {
-  const { root, allowedHosts, creativeCloudDir, fontDirs, systemFonts, linkDirs, textGamma, redraw, limits } = options;
+  const { root, allowedHosts, creativeCloudDir } = options;
   if (root !== undefined && !statSync(root, { throwIfNoEntry: false })?.isDirectory())
     throw invalidParameters(`The root ${root} is not a folder`);
   const roots = root === undefined ? [] : [resolve(root)];
   return {
-    fontDirs,
-    systemFonts,
-    linkDirs,
-    textGamma,
-    redraw,
-    limits,
-    subjectMask: options.subjectMask,
+    ...portableOptions(options),
     allowedHosts,
     roots,
     baseDir: roots[0],

@@ -16,7 +16,7 @@ export class Previews {
   /** An output as a browser can show it. */
   async viewable(file: EncodedFile | undefined): Promise<EncodedFile | undefined> {
     if (!file || BROWSER_TYPES.includes(file.mediaType)) return file;
-    this.pool ??= new ThreadPool({ ...this.setting, redraw: undefined }, 1);
+    this.pool ??= new ThreadPool({ ...this.setting, redraw: undefined, failOn: undefined }, 1);
     const request = {
       image: { source: { url: hostAsDataUrl(file, 0) } },
       outputs: [{ destination: { embedded: "base64" }, mediaType: MediaType.png, maxWidth: PREVIEW_WIDTH }],

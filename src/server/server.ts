@@ -69,7 +69,7 @@ async function openStore(
   options: StoreOptions,
 ): Promise<JobStore> {
   return queue
-    ? (await import("../jobs/queue/store.js")).QueueStore.open(queue, options)
+    ? (await import("../jobs/queue/store.js")).QueueStore.open(queue, setting, options)
     : new MemoryStore(new ThreadPool(setting, threads), options);
 }
 

@@ -56,7 +56,11 @@ export class SourceReader {
     if (url !== undefined && isWebUrl(url)) return this.once(url, () => download(url, this.access), url.split("?")[0]);
     const wanted = url === undefined ? creativeCloudFile(source, this.access) : localPath(url, this.access);
     const spelled = existingSpelling(wanted);
-    const path = spelled === wanted || url === undefined ? spelled : localPath(spelled, this.access);
+    return this.loadAllowed(spelled === wanted || url === undefined ? spelled : localPath(spelled, this.access));
+  }
+
+  /** A file that the caller has found in a folder that the user named for it, which may lie outside the roots. */
+  loadAllowed(path: string): Promise<LoadedFile> {
     const read = async (): Promise<LoadedFile> => {
       const file = openFile(path, this.cache?.maxBytes);
       if (!file.data.inMemory) this.opened.push(file);

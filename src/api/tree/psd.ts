@@ -4,7 +4,7 @@ import { invalidParameters } from "../../base/errors.js";
 import type { Rect } from "../../base/rect.js";
 import { isEmpty } from "../../base/rect.js";
 import { Span } from "../../base/span.js";
-import type { Warning } from "../../base/warnings.js";
+import { failOnWarnings, type Warning } from "../../base/warnings.js";
 import type { PsdDocument } from "../../document/document.js";
 import { findLayer } from "../../document/find.js";
 import type { Layer } from "../../document/layer.js";
@@ -264,6 +264,7 @@ async function psdFrom(options: PsdOptions, open: (context: JobContext) => Promi
   try {
     return await inJob({ ...options, openFiles }, async (context, warnings) => {
       const workspace = new Workspace(await open(context), options, openFiles);
+      failOnWarnings(warnings, options.failOn);
       workspace.warnings.push(...warnings);
       return new Psd(workspace);
     });

@@ -9,6 +9,9 @@ import { isRecord } from "../../schema/json.js";
 import { localPath } from "../../storage/access.js";
 import type { FillOptions } from "../../template/changes.js";
 import { isLocal } from "../locations.js";
+import { FILL_OPTIONS } from "../options/fill-options.js";
+import { portableOptions } from "../options/job-options.js";
+import { optionsIn } from "../options/table.js";
 import { ThreadPool } from "../pool.js";
 import { failureOf, type Runner } from "../task.js";
 import { FileClaims } from "./file-claims.js";
@@ -80,11 +83,10 @@ class Batch {
     claims: FileClaims,
     private readonly templateCount: number,
   ) {
-    const { textFit, imageFit, align, comp, scale, ...rest } = options;
-    const { output, into, fontOptions, encoding, workers, resume, dryRun, queue, onCount, signal, ...job } = rest;
+    const { into, fontOptions, resume, dryRun, baseDir } = options;
     // The template and the outputs are named from the working directory, and the cells from their file's folder.
-    this.setting = { ...job, baseDir: typeof rows === "string" ? dirname(rows) : job.baseDir };
-    const fill = { textFit, imageFit, align, comp, scale };
+    this.setting = { ...portableOptions(options), baseDir: typeof rows === "string" ? dirname(rows) : baseDir };
+    const fill = optionsIn(FILL_OPTIONS, options);
     const outputs = outputsOf(options);
     this.planning = { ...this.setting, outputs, fill, into, dryRun, resume, requestFields: { fontOptions }, claims };
   }

@@ -1,17 +1,24 @@
 import { randomUUID } from "node:crypto";
 import type { Queue, QueueEvents } from "bullmq";
-import { FILL_TEMPLATE } from "../../api/fill-template.js";
 import { JobError } from "../../base/errors.js";
 import { whileJobLasts, withLimits } from "../../base/limits.js";
 import { isRecord, type Json, recordAt } from "../../schema/json.js";
-import type { Access } from "../../storage/access.js";
 import { deliver, type EncodedFile, hostAsDataUrl } from "../../storage/destinations.js";
 import { FileCache } from "../../storage/file-cache.js";
 import { SourceReader } from "../../storage/sources.js";
 import { isLocal, localSources } from "../locations.js";
 import type { Submission } from "../store.js";
-import { type Ending, failedOutcome, failureOf, type Outcome, type Runner, type Task } from "../task.js";
+import {
+  type Ending,
+  failedOutcome,
+  failureOf,
+  type Outcome,
+  type PortableSetting,
+  type Runner,
+  type Task,
+} from "../task.js";
 import { connect, fileKey, getFile, JOBS_QUEUE, type QueueConnection } from "./connection.js";
+import { forQueue } from "./format.js";
 import { queueOptions, storedJobOf } from "./store.js";
 import { TRANSIT_SECONDS, Uploads } from "./uploads.js";
 
@@ -34,7 +41,7 @@ export class QueueRunner implements Runner {
 
   private constructor(
     private readonly connection: QueueConnection,
-    private readonly access: Access,
+    private readonly access: PortableSetting,
     readonly width: number,
   ) {
     const { bullmq, redis } = connection;
@@ -49,7 +56,7 @@ export class QueueRunner implements Runner {
       .on("error", () => {});
   }
 
-  static async open(url: string, access: Access, width: number): Promise<QueueRunner> {
+  static async open(url: string, access: PortableSetting, width: number): Promise<QueueRunner> {
     const runner = new QueueRunner(await connect(url), access, width);
     await runner.events.waitUntilReady();
     return runner;
@@ -114,13 +121,10 @@ export class QueueRunner implements Runner {
       }
       const id = randomUUID();
       const hosting = { url: RETURN_URL, secret: id };
-      const submission: Submission = {
-        version: task.operation === FILL_TEMPLATE || task.failOn ? 2 : 1,
-        id,
-        createdAt: Date.now(),
-        files,
-        task: { ...task, request, hosting },
-      };
+      const submission = forQueue(
+        { id, createdAt: Date.now(), files, task: { ...task, request, hosting } },
+        this.access,
+      );
       // Each job is removed here instead, since trimming by count would take other jobs' records along.
       await this.queue.add(task.operation, submission, {
         ...queueOptions(id, 0),

@@ -1,7 +1,8 @@
 import type { Job, JobsOptions, Queue, Worker } from "bullmq";
 import type { JobStore, StoredFile, StoredJob, StoreOptions, Submission } from "../store.js";
-import type { Ending } from "../task.js";
+import type { Ending, PortableSetting } from "../task.js";
 import { connect, ENDINGS_QUEUE, getFile, JOBS_QUEUE, type QueueConnection } from "./connection.js";
+import { forQueue } from "./format.js";
 
 const RETAINED_SECONDS = 24 * 3600;
 const PAGE_JOBS = 200;
@@ -40,6 +41,7 @@ export class QueueStore implements JobStore {
 
   private constructor(
     private readonly connection: QueueConnection,
+    private readonly setting: PortableSetting,
     private readonly options: StoreOptions,
   ) {
     const { bullmq, redis } = connection;
@@ -54,8 +56,8 @@ export class QueueStore implements JobStore {
     this.endings?.on("error", () => {});
   }
 
-  static async open(url: string, options: StoreOptions): Promise<QueueStore> {
-    return new QueueStore(await connect(url), options);
+  static async open(url: string, setting: PortableSetting, options: StoreOptions): Promise<QueueStore> {
+    return new QueueStore(await connect(url), setting, options);
   }
 
   get isReady(): boolean {
@@ -64,7 +66,11 @@ export class QueueStore implements JobStore {
 
   async submit(job: Submission): Promise<boolean> {
     if ((await this.queue.getJobCountByTypes("waiting", "active")) >= this.options.maxQueuedJobs) return false;
-    await this.queue.add(job.task.operation, job, queueOptions(job.id, this.options.maxRetainedJobs));
+    await this.queue.add(
+      job.task.operation,
+      forQueue(job, this.setting),
+      queueOptions(job.id, this.options.maxRetainedJobs),
+    );
     return true;
   }
 

@@ -11,6 +11,7 @@ import { ThreadPool } from "../pool.js";
 import { COPY_SECONDS, copyId, type Submission } from "../store.js";
 import { type Ending, failedOutcome, failureOf, type Outcome, type PortableSetting } from "../task.js";
 import { connect, ENDINGS_QUEUE, getFile, JOBS_QUEUE, putFile } from "./connection.js";
+import { KNOWN_VERSIONS } from "./format.js";
 
 /** A worker renews its claim on a job twice in this time. Once it lapses, another worker takes the job. */
 const DEFAULT_LOCK_SECONDS = 15;
@@ -56,7 +57,7 @@ export async function startWorker(
   const endings = new bullmq.Queue(ENDINGS_QUEUE, { connection: redis });
 
   async function run({ version, task, files }: Submission): Promise<Outcome> {
-    if (version !== 1 && version !== 2)
+    if (!KNOWN_VERSIONS.includes(version))
       throw new JobError("unknown_error", `The job is in format ${version}, which needs a newer worker`);
     if (!files) return pool.run(task);
     const paths = new Map<unknown, string>();

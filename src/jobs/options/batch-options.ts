@@ -1,0 +1,41 @@
+import type { JobOptions } from "../../api/job.js";
+import type { FillOptions } from "../../template/changes.js";
+import type { BatchOptions } from "../batch/batch.js";
+import { wholeNumber } from "./parsers.js";
+import type { OptionTable } from "./table.js";
+
+/** A batch's own options. Those that change a picture do so through the request that each row becomes. */
+export const BATCH_OPTIONS: OptionTable<Omit<BatchOptions, keyof JobOptions | keyof FillOptions>> = {
+  output: {
+    flag: "-o, --output <pattern>",
+    help: "such as 'out/{sku}.jpg'; {row}, {template} and a picture's {name} work too (repeatable)",
+    parse: (pattern, earlier = []) => [earlier, pattern].flat(),
+    changesPicture: true,
+  },
+  into: {
+    flag: "--into <layer>",
+    help: "the layer that a folder's pictures go into (default: the only visible smart object)",
+    changesPicture: true,
+  },
+  encoding: {
+    flag: "--encoding <name>",
+    help: "of the rows, such as windows-1251 or shift_jis",
+    changesPicture: true,
+  },
+  fontOptions: {
+    flag: "--require-fonts",
+    help: "fail a row whose font is missing, instead of substituting one",
+    preset: { missingFontStrategy: "fail" },
+    changesPicture: true,
+  },
+  workers: {
+    flag: "--workers <count>",
+    help: "threads (default: one for each core); with --queue, rows out at a time",
+    parse: wholeNumber(1),
+    changesPicture: false,
+  },
+  resume: { flag: "--resume", help: "leave out the outputs that exist", changesPicture: false },
+  dryRun: { flag: "--dry-run", help: "check rows, layers, files and fonts, and write nothing", changesPicture: false },
+  queue: { flag: "--queue <url>", help: "run the rows on the workers of this Redis", changesPicture: false },
+  onCount: { changesPicture: false, staysWithCaller: true },
+};

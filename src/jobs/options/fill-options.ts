@@ -1,0 +1,31 @@
+import { type FillOptions, IMAGE_FITS, TEXT_FITS } from "../../template/changes.js";
+import { positiveNumber } from "./parsers.js";
+import type { OptionTable } from "./table.js";
+
+/** The options for filling in a template. They become part of each row's changes, and travel in those. */
+export const FILL_OPTIONS: OptionTable<FillOptions> = {
+  textFit: {
+    flag: "--text-fit <how>",
+    help: "shrink makes new text smaller until it fits its room",
+    choices: TEXT_FITS,
+    changesPicture: true,
+  },
+  imageFit: {
+    flag: "--image-fit <how>",
+    help: "how a picture goes into its frame (default: contain)",
+    choices: IMAGE_FITS,
+    changesPicture: true,
+  },
+  align: {
+    flag: "--align <where>",
+    help: "where a picture lies in its frame, such as top or 'bottom right' (default: center)",
+    changesPicture: true,
+  },
+  comp: { flag: "--comp <name>", help: "start from this layer comp", changesPicture: true },
+  scale: {
+    flag: "--scale <factor>",
+    help: "draw everything again at this multiple of its size",
+    parse: positiveNumber,
+    changesPicture: true,
+  },
+};

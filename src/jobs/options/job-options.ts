@@ -1,0 +1,104 @@
+import type { JobOptions } from "../../api/job.js";
+import { DEFAULT_LIMITS, type Limits } from "../../base/limits.js";
+import { checkFailOn, type FailOn } from "../../base/warnings.js";
+import { REDRAW_KINDS, type RedrawKind } from "../../render/context.js";
+import { isWebUrl } from "../../storage/access.js";
+import { hostAsDataUrl } from "../../storage/destinations.js";
+import { openFile } from "../../storage/files.js";
+import { collect, positiveNumber } from "./parsers.js";
+import { type OptionTable, optionsIn } from "./table.js";
+
+function collectLimit(text: string, earlier: Partial<Limits> = {}): Partial<Limits> {
+  const [name, value] = text.split("=");
+  if (!Object.hasOwn(DEFAULT_LIMITS, name))
+    throw new RangeError(`Expected name=number, with one of ${Object.keys(DEFAULT_LIMITS).join(", ")}.`);
+  return { ...earlier, [name]: positiveNumber(value) };
+}
+
+function redrawKinds(text: string): RedrawKind[] {
+  const kinds = text.split(",") as RedrawKind[];
+  if (kinds.every((kind) => REDRAW_KINDS.includes(kind))) return kinds;
+  throw new RangeError(`Expected some of ${REDRAW_KINDS.join(",")}.`);
+}
+
+function warningCodes(text: string): FailOn {
+  const codes = text === "all" ? text : text.split(",").map((code) => code.trim());
+  checkFailOn(codes);
+  return codes;
+}
+
+/** A URL that reads the same from a request's folder, and outside a server's root. */
+function portableUrl(file: string): string {
+  if (isWebUrl(file)) return file;
+  return hostAsDataUrl({ bytes: openFile(file, Infinity).data.bytes(), mediaType: "application/octet-stream" }, 0);
+}
+
+/** The options of every job. */
+export const JOB_OPTIONS: OptionTable<JobOptions, { namesFolders?: true }> = {
+  strict: { flag: "--strict", help: "accept only what the cloud accepts today", changesPicture: true },
+  fontDirs: {
+    flag: "--fonts <dir>",
+    help: "look for fonts here first (repeatable)",
+    parse: collect,
+    changesPicture: true,
+    namesFolders: true,
+  },
+  systemFonts: { flag: "--no-system-fonts", help: "leave the system's fonts out", changesPicture: true },
+  linkDirs: {
+    flag: "--links <dir>",
+    help: "look for the files of linked smart objects here (repeatable)",
+    parse: collect,
+    changesPicture: true,
+    namesFolders: true,
+  },
+  textGamma: {
+    flag: "--text-gamma <gamma>",
+    help: 'Photoshop\'s "Blend Text Colors Using Gamma"; 1 turns it off',
+    parse: positiveNumber,
+    changesPicture: true,
+  },
+  redraw: {
+    flag: "--redraw <kinds>",
+    help: `draw some of ${REDRAW_KINDS.join(",")} from their data`,
+    parse: redrawKinds,
+    changesPicture: true,
+  },
+  subjectMask: {
+    flag: "--subject-mask <file>",
+    help: "for cutouts: a picture that is white on the subject",
+    parse: portableUrl,
+    changesPicture: true,
+  },
+  failOn: {
+    flag: "--fail-on <codes>",
+    help: "make these warnings failures: codes with commas between them, or all",
+    parse: warningCodes,
+    changesPicture: true,
+  },
+  // These two only say where a request's files are. It is the files that travel, and that are compared.
+  creativeCloudDir: {
+    flag: "--creative-cloud <dir>",
+    help: "the folder that stands for Creative Cloud storage",
+    changesPicture: false,
+  },
+  baseDir: { changesPicture: false },
+  limits: {
+    flag: "--limit <name=number>",
+    help: "change a limit (repeatable)",
+    parse: collectLimit,
+    changesPicture: false,
+  },
+  signal: { changesPicture: false, staysWithCaller: true },
+};
+
+export type PortableOptions = Omit<JobOptions, "signal">;
+
+/** The job's options that another thread can have. */
+export function portableOptions(given: JobOptions): PortableOptions {
+  return optionsIn(JOB_OPTIONS, given, (row) => !row.staysWithCaller);
+}
+
+/** Those that go with a job wherever it runs. The rest are the worker's. */
+export function travellingOptions(given: JobOptions): PortableOptions {
+  return optionsIn(JOB_OPTIONS, given, (row) => row.changesPicture && !row.namesFolders);
+}
