@@ -17,6 +17,7 @@ const MODULES = {
   index: "src/index.ts",
   "script-thread": "src/actions/script/thread.ts",
   "vector-process": "src/images/apart/process.ts",
+  "workbook-thread": "src/jobs/batch/workbook/binary-thread.ts",
   testing: "src/testing/index.ts",
   codecs: "native-free-codecs/index.ts",
 };

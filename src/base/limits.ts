@@ -24,6 +24,10 @@ export interface Limits {
   textLength: number;
   /** Smart objects inside smart objects that are drawn. */
   smartObjectDepth: number;
+  /** Bytes that a workbook unpacks to without its pictures, and again those of each picture. */
+  workbookBytes: number;
+  /** Cells in a workbook that hold something, and again those of its rows under its header. */
+  cells: number;
   /** Bytes of a script's memory, and again of the files that it writes. */
   scriptBytes: number;
   /** Seconds that a script may compute, without the edits that it asks for. */
@@ -43,6 +47,8 @@ export const DEFAULT_LIMITS: Readonly<Limits> = {
   effectSize: 1000,
   textLength: 100_000,
   smartObjectDepth: 16,
+  workbookBytes: 2 ** 28,
+  cells: 5_000_000,
   scriptBytes: 2 ** 28,
   scriptSeconds: 30,
   jobSeconds: 600,

@@ -33,7 +33,8 @@ export const WARNING_CODES = {
   not_described: "The manifest leaves out a damaged part of the file",
   logs_cut: "A script's console output was cut short",
   column_unused: "A batch's column does nothing",
-  rows_guessed: "A workbook does not say which sheet has the rows, or how a date is shown",
+  rows_guessed: "A workbook leaves open its sheet of rows, a date's look or a picture's row",
+  cell_guessed: "A workbook's cell may look otherwise in its spreadsheet",
   encoding_guessed: "A batch's rows are not Unicode, so their code page was guessed",
 } as const;
 

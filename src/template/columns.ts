@@ -77,6 +77,11 @@ export class Columns {
     return this.bindingsOf(column).length > 0 || this.isCompColumn(column);
   }
 
+  /** Whether the column's cells name pictures. */
+  takesPicture(column: string): boolean {
+    return this.bindingsOf(column).some(({ kind }) => kind.changes === PICTURE.changes);
+  }
+
   /** Throws if the column is meant for a layer, but it is not clear which. */
   check(column: string): void {
     const bindings = this.bindingsOf(column);

@@ -196,7 +196,7 @@ describe("rows as people save them", () => {
     ["sku,visible:Bagde\na,no\n", 'The nearest layers are "Badge"'],
     ['sku,Title\na,"open\nb,c\n', "Quote Not Closed"],
     ["sku,a;Title\n1,2;3\n", "as well with commas as with semicolons"],
-    ["PK\x03\x04", "cannot be read as a workbook"],
+    ["PK\x03\x04", "Damaged workbook: it is cut short"],
   ])("%j is refused before any row runs", async (rows, words) => {
     await expect(run(rows)).rejects.toThrow(words);
     expect(existsSync(join(baseDir, "out"))).toBe(false);

@@ -1,4 +1,4 @@
-// npm run fuzz -- [--from N] [--count N] [--seeds DIR] [--keep DIR]
+// npm run fuzz -- [--from N] [--count N] [--only file|request|action|codec|workbook] [--seeds DIR] [--keep DIR]
 // The inputs run in a child process, so that a hang or a crash is reported with its number too.
 import { fork } from "node:child_process";
 import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
@@ -14,7 +14,7 @@ const HANG_SECONDS = 5 * LIMITS.jobSeconds;
 const MOST_MEMORY = 2 ** 30;
 
 const text = { type: "string" };
-const { values: options } = parseArgs({ options: { from: text, count: text, seeds: text, keep: text } });
+const { values: options } = parseArgs({ options: { from: text, count: text, only: text, seeds: text, keep: text } });
 const first = Number(options.from ?? 0);
 const end = first + Number(options.count ?? 100_000);
 
@@ -30,7 +30,7 @@ async function loadSeeds() {
 async function serve(scratch) {
   const seeds = await loadSeeds();
   process.on("message", async (index) => {
-    const reply = await fuzzCase(seeds, index, scratch)
+    const reply = await fuzzCase(seeds, index, scratch, options.only)
       .run()
       .then(
         (outcome) => ({ outcome }),
@@ -63,6 +63,7 @@ function nextReply(child, seconds) {
 async function supervise(scratch) {
   const seeds = await loadSeeds();
   const counts = {};
+  const most = { seconds: 0, memory: 0 };
   let child;
   for (let index = first; index < end; index++) {
     if (!child) {
@@ -71,17 +72,21 @@ async function supervise(scratch) {
       });
       await nextReply(child, 120);
     }
+    const start = performance.now();
     child.send(index);
     let reply = await nextReply(child, HANG_SECONDS);
+    most.seconds = Math.max(most.seconds, (performance.now() - start) / 1000);
+    most.memory = Math.max(most.memory, reply.memory ?? 0);
     if (reply.memory > MOST_MEMORY) reply = { failure: `took ${reply.memory >> 20} MB`, isFatal: true };
     const { outcome = "FAILED", failure, isFatal } = reply;
     counts[outcome] = (counts[outcome] ?? 0) + 1;
     if (failure) console.log(`${index}: ${failure}`);
     if (failure && options.keep)
-      writeFileSync(join(options.keep, String(index)), fuzzCase(seeds, index, scratch).input);
+      writeFileSync(join(options.keep, String(index)), fuzzCase(seeds, index, scratch, options.only).input);
     if (isFatal || index === end - 1) child = void child.kill("SIGKILL");
   }
   console.log(`${end - first} inputs from ${seeds.files.length} files and ${seeds.requests.length} requests:`, counts);
+  console.log(`The slowest took ${most.seconds.toFixed(1)} s, and the process at most ${most.memory >> 20} MB`);
   process.exitCode = counts.FAILED ? 1 : 0;
 }
 

@@ -13,6 +13,7 @@ import { mutateBytes } from "./mutate-bytes.mjs";
 import { mutateJson } from "./mutate-json.mjs";
 import { randomFrom } from "./random.mjs";
 import { outputOf, PSD, sourceOf } from "./seeds.mjs";
+import { workbookCase } from "./workbooks.mjs";
 
 /** Low, so that an input that asks for much is refused instead of taking long. */
 export const LIMITS = { decodedBytes: 2 ** 26, jobSeconds: 2 };
@@ -114,12 +115,14 @@ const CASES = [
   ...new Array(4).fill(requestCase),
   ...new Array(3).fill(actionCase),
   codecCase,
+  workbookCase,
 ];
 
 /** Input number `index`. Its `run` gives "result", or the code of one of our errors, and throws anything else. */
-export function fuzzCase(seeds, index, baseDir) {
+export function fuzzCase(seeds, index, baseDir, only = "") {
   const random = randomFrom(index);
-  const { input, run } = random.pick(CASES)(seeds, random, { limits: LIMITS, systemFonts: false, baseDir });
+  const kind = random.pick(CASES.filter(({ name }) => name.startsWith(only)));
+  const { input, run } = kind(seeds, random, { limits: LIMITS, systemFonts: false, baseDir });
   const judged = async () => {
     try {
       await run();

@@ -1,4 +1,5 @@
 // A batch's own options, in the library and as flags. A new one fails here until it has a probe.
+
 import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { dirname, join } from "node:path";
@@ -9,6 +10,7 @@ import { BATCH_OPTIONS } from "../../src/jobs/options/batch-options.js";
 import { CLI, freePort, launch } from "../support/cli.js";
 import { BLUE, box, decode, GREEN, pngBytes, psdBytes, RED, scratchFolder } from "../support/index.js";
 import { listen } from "../support/web.js";
+import { xlsxOf } from "../support/workbooks.mjs";
 
 const scratch = scratchFolder();
 const green = await pngBytes(8, 8, GREEN);
@@ -45,6 +47,19 @@ const PROBES = {
     rows: "pictures",
     sees: async ({ at, errors }) => errors || (await decode(readFileSync(at("out/1.png")))).at(12, 4),
     expected: GREEN,
+  },
+  locale: {
+    value: "de-DE",
+    text: "de-DE",
+    // The contents of a file tell its format.
+    files: () => ({
+      "rows.csv": xlsxOf([
+        ["row", "visible:Left"],
+        [[1299.5, 4], "no"],
+      ]),
+    }),
+    sees: written,
+    expected: ["1.299,50.png"],
   },
   encoding: {
     value: "windows-1251",

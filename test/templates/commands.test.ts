@@ -129,7 +129,15 @@ describe("rows", async () => {
       "Rows",
     );
     expect(await titles(saved(folder, "rows.xlsx", xlsx.write(book, { type: "buffer" })))).toEqual([
-      ["9.50", "31 Dec 2026", "2026-12-31", "25%", "00042", "4006381333931", 'Column "Title" holds the error #N/A'],
+      [
+        "9.50",
+        "31 Dec 2026",
+        "2026-12-31",
+        "25%",
+        "00042",
+        "4006381333931",
+        'Column "Title" holds the error #N/A (cell A10)',
+      ],
       ["rows_guessed"],
     ]);
   });

@@ -34,6 +34,8 @@ export interface BatchOptions extends JobOptions, FillOptions {
   workers?: number;
   /** That of the rows' file, such as `windows-1251`, if it is not UTF-8, UTF-16 or Windows-1252. */
   encoding?: string;
+  /** Such as `de-DE`: the decimal and thousands marks, month names and short date of a workbook's cells. */
+  locale?: string;
   /** Leaves out the outputs that exist. */
   resume?: boolean;
   /** Checks the rows, their layers, files and fonts, and writes nothing. */
@@ -47,6 +49,10 @@ export interface BatchOptions extends JobOptions, FillOptions {
 export type BatchRows = string | Iterable<object> | AsyncIterable<object>;
 
 const QUEUED_ROWS = 64;
+const LOCALE_IGNORED: Warning = {
+  code: "field_ignored",
+  message: "locale has no effect, as only a workbook's cells have formats",
+};
 
 function givenRow(cells: unknown): InputRow {
   return isRecord(cells) ? { cells } : { problem: "Expected an object" };
@@ -96,15 +102,18 @@ class Batch {
     planner: Planner,
   ): Promise<{ inputs: Iterable<InputRow> | AsyncIterable<InputRow>; warnings: Warning[] }> {
     const { rows, options } = this;
-    const file = typeof rows === "string" ? await readRows(rows, planner.isKnownColumn, options.encoding) : undefined;
-    failOnWarnings(file?.warnings ?? [], options.failOn);
+    const { encoding, locale, limits, signal } = options;
+    const reading = { isKnownColumn: planner.isKnownColumn, takesPicture: planner.takesPicture, encoding, locale };
+    const file = typeof rows === "string" ? await inJob({ limits, signal }, () => readRows(rows, reading)) : undefined;
+    const warnings = [...(file?.warnings ?? []), ...(locale === undefined || file?.isWorkbook ? [] : [LOCALE_IGNORED])];
+    failOnWarnings(warnings, options.failOn);
     if (file?.columns) planner.checkColumns(file.columns);
     const known = file?.rows() ?? (Array.isArray(rows) ? rows.map(givenRow) : undefined);
     let count = 0;
     for (const input of known ?? []) planner.survey(input, this.rowsDone + ++count);
     if (known && !this.hasCounted) options.onCount?.(count * this.templateCount);
     this.hasCounted = true;
-    return { inputs: file?.rows() ?? givenRows(rows as Iterable<object>), warnings: file?.warnings ?? [] };
+    return { inputs: file?.rows() ?? givenRows(rows as Iterable<object>), warnings };
   }
 
   private async openRunner(): Promise<Runner> {

@@ -73,6 +73,8 @@ export class Planner {
   readonly isKnownColumn = (column: string): boolean =>
     this.fields.has(foldName(column)) || this.columns.setsLayer(column);
 
+  readonly takesPicture = (column: string): boolean => this.columns.takesPicture(column);
+
   /** Throws for what would be wrong with every row that has these columns. */
   checkColumns(names: readonly string[]): void {
     if (this.outputs.length === 0)
@@ -167,7 +169,7 @@ export class Planner {
     const { body, cells, isRequest } = this.split(input);
     const names = cells.map(([column]) => column);
     if (!isRequest) this.checkForTypo(names);
-    const warnings = this.unusedColumns(names);
+    const warnings = [...this.unusedColumns(names), ...(input.warnings ?? [])];
     failOnWarnings(warnings, failOn);
     const hasOwnOutputs = Boolean(body.outputs ?? body.inputs);
     if (!hasOwnOutputs) body.outputs = this.outputsFor(cells, input, row);

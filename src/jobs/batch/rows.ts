@@ -10,8 +10,8 @@ import { existingSpelling, openFile } from "../../storage/files.js";
 import { dataSetRows } from "../../template/columns.js";
 import { csvRows } from "./csv.js";
 import { filesIn, isFolder, PICTURE_FILE } from "./folders.js";
-import type { IsKnownColumn } from "./table.js";
-import { workbookRows } from "./workbook.js";
+import type { TableReading } from "./table.js";
+import { isZip } from "./workbook/zip.js";
 
 /** A row of cells by column, or a whole request. */
 export interface InputRow {
@@ -24,7 +24,11 @@ export interface InputRow {
   picture?: string;
   /** Why it cannot be read. */
   problem?: string;
+  /** About how its cells were read. */
+  warnings?: Warning[];
 }
+
+const XLS_START = "d0cf11";
 
 function rowOf(value: unknown, line?: number): InputRow {
   return isRecord(value) ? { line, cells: value } : { line, problem: "Expected a JSON object" };
@@ -83,6 +87,7 @@ function withoutFence(text: string): string {
 export interface RowFile {
   /** A CSV's header. */
   columns?: string[];
+  isWorkbook?: boolean;
   /** Of the file as a whole. */
   warnings: Warning[];
   rows(): Iterable<InputRow>;
@@ -109,15 +114,15 @@ function picturesIn(folder: string): RowFile {
 
 /**
  * A CSV, workbook, JSON Lines or JSON file or a PSD's data sets, told apart by their contents, or a folder of pictures.
- * `isKnownColumn` helps to find a sheet's header.
  */
-export async function readRows(path: string, isKnownColumn: IsKnownColumn, encoding?: string): Promise<RowFile> {
+export async function readRows(path: string, reading: TableReading): Promise<RowFile> {
+  const { isKnownColumn, encoding } = reading;
   if (isFolder(path)) return picturesIn(path);
   const { data } = openFile(existingSpelling(path), Infinity);
   if (isPsd(data)) return dataSetsIn(data, path);
   const bytes = data.bytes();
-  if (/^(504b03|d0cf11)/.test(Buffer.from(bytes.subarray(0, 3)).toString("hex")))
-    return workbookRows(bytes, path, isKnownColumn);
+  if (isZip(bytes) || Buffer.from(bytes.subarray(0, 3)).toString("hex") === XLS_START)
+    return { ...(await (await import("./workbook/rows.js")).workbookRows(bytes, path, reading)), isWorkbook: true };
   const warnings: Warning[] = [];
   const text = withoutFence(encoding ? decodeAs(bytes, encoding) : rowsText(bytes, path, warnings));
   if (text.trim() === "") throw invalidParameters(`${path} is empty`);

@@ -1,4 +1,5 @@
 import { invalidParameters } from "../../base/errors.js";
+import type { Warning } from "../../base/warnings.js";
 import { foldName } from "../../template/names.js";
 
 // What a CSV and a workbook have in common: a header somewhere near the top, and rows under it.
@@ -7,6 +8,7 @@ export interface TableRow {
   line: number;
   cells?: Record<string, string>;
   problem?: string;
+  warnings?: Warning[];
 }
 
 export interface Line {
@@ -21,6 +23,15 @@ export interface Header extends Line {
 }
 
 export type IsKnownColumn = (name: string) => boolean;
+
+/** What a reader is told of the template, and the options that bear on it. */
+export interface TableReading {
+  /** It helps to find the header. */
+  isKnownColumn: IsKnownColumn;
+  takesPicture(column: string): boolean;
+  encoding?: string;
+  locale?: string;
+}
 
 /** How far down a header is looked for. */
 export const HEADER_ROWS = 30;
@@ -50,7 +61,8 @@ export function checkHeader(header: Header | undefined, path: string): asserts h
 
 export function columnNames({ fields }: Header, path: string): string[] {
   const names = fields.map((name) => name.trim());
-  const repeated = names.find((name, i) => name && names.findIndex((other) => foldName(other) === foldName(name)) < i);
+  const firstPlaces = new Map(names.map((name, i) => [foldName(name), i] as const).reverse());
+  const repeated = names.find((name, i) => name && firstPlaces.get(foldName(name)) !== i);
   if (repeated)
     throw invalidParameters(`${path}: two columns are named "${repeated}", so it is not clear which one counts`);
   return names;

@@ -22,6 +22,11 @@ export const BATCH_OPTIONS: OptionTable<Omit<BatchOptions, keyof JobOptions | ke
     help: "of the rows, such as windows-1251 or shift_jis",
     changesPicture: true,
   },
+  locale: {
+    flag: "--locale <tag>",
+    help: "of a workbook's numbers and dates, such as de-DE",
+    changesPicture: true,
+  },
   fontOptions: {
     flag: "--require-fonts",
     help: "fail a row whose font is missing, instead of substituting one",
