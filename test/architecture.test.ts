@@ -1,10 +1,10 @@
 import { readdirSync, readFileSync } from "node:fs";
-import { dirname, join, relative, sep } from "node:path";
+import { basename, dirname, join, relative, sep } from "node:path";
 import { expect, test } from "vitest";
 import { ROOT } from "./support/cli.js";
 
 const ORDER =
-  "native-free-codecs base kernels raster color images psd document schema effects adjustments text render filters edit export template storage actions api jobs server testing cli launch index.ts".split(
+  "native-free-codecs base kernels raster color images psd document schema effects adjustments text render filters saving edit painting export template requests storage actions api jobs server testing cli launch index.ts".split(
     " ",
   );
 
@@ -37,6 +37,35 @@ test("a folder imports only from those before it", () => {
       .map(([target]) => `${file} -> ${target}`),
   );
   expect(backwards).toEqual([]);
+});
+
+const inEdit = (path) => relative(join(ROOT, "src", "edit"), path).split(sep);
+
+test("other folders reach a subject of edit/ through its entry module alone", () => {
+  const isInner = (path) => folderOf(path) === "edit" && inEdit(path).length > 1 && inEdit(path)[1] !== "index.ts";
+  const past = files
+    .filter((file) => folderOf(file) !== "edit")
+    .flatMap((file) =>
+      importsOf(file).flatMap(([target]) => (files.includes(target) && isInner(target) ? `${file} -> ${target}` : [])),
+    );
+  expect(past).toEqual([]);
+  expect(readdirSync(join(ROOT, "src", "edit")).filter((name) => name.endsWith(".ts"))).toEqual([
+    "context.ts",
+    "inputs.ts",
+  ]);
+});
+
+test("the operations and the columns know nothing of requests but where a file is, and how large a side may be", () => {
+  const schemas = files
+    .filter((file) => ["saving", "edit", "painting", "template"].includes(folderOf(file)))
+    .flatMap(importsOf)
+    .flatMap(([target]) => (files.includes(target) && folderOf(target) === "schema" ? basename(target) : []));
+  expect([...new Set(schemas)].sort()).toEqual(["constants.ts", "locations.ts"]);
+});
+
+test("the engine remembers things only through the named kinds of cache", () => {
+  const engine = files.filter((file) => !["base", "schema", "jobs", "server"].includes(folderOf(file)));
+  expect(engine.filter((file) => readFileSync(file, "utf8").includes("new WeakMap"))).toEqual([]);
 });
 
 test("no module imports itself, however indirectly", () => {

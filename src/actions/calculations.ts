@@ -1,7 +1,7 @@
 import type { ColorSpace } from "../color/color-space.js";
-import { applyImage, type Calculation } from "../edit/painting/calculate.js";
-import type { Easel } from "../edit/painting/paint.js";
-import { greyChannel } from "../edit/painting/paintable.js";
+import { applyImage, type Calculation } from "../painting/calculate.js";
+import type { Easel } from "../painting/paint.js";
+import { greyChannel } from "../painting/paintable.js";
 import { blendModeOf } from "../psd/blend-keys.js";
 import { type Field, type Paint, planeOf, sampleField, samplesField } from "../raster/field.js";
 import { invert } from "../raster/matte.js";

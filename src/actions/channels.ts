@@ -6,8 +6,9 @@ import type { PsdDocument } from "../document/document.js";
 import type { Layer } from "../document/layer.js";
 import { pixelMaskOf } from "../document/pixels.js";
 import { vectorMaskOf } from "../document/vectors.js";
-import { colorChannelOf, luminosityOf, maskOf, ownPixels } from "../edit/painting/channel-values.js";
-import type { Easel } from "../edit/painting/paint.js";
+import { filterMaskOf, setFilterMask } from "../edit/smart-objects/index.js";
+import { colorChannelOf, luminosityOf, maskOf, ownPixels } from "../painting/channel-values.js";
+import type { Easel } from "../painting/paint.js";
 import {
   alphaChannel,
   colorChannel,
@@ -15,9 +16,8 @@ import {
   layerMask,
   layerPixels,
   type Paintable,
-} from "../edit/painting/paintable.js";
-import { selectionField } from "../edit/selections/selection.js";
-import { filterMaskOf, setFilterMask } from "../edit/smart-objects/filter-cache.js";
+} from "../painting/paintable.js";
+import { selectionField } from "../painting/selections/selection.js";
 import {
   constantField,
   type Field,

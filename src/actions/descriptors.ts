@@ -1,6 +1,6 @@
 import type { Color } from "../color/convert.js";
-import type { ToolColors } from "../edit/painting/paint.js";
-import { rgbValue } from "../edit/smart-objects/edit-filters.js";
+import type { ToolColors } from "../edit/smart-objects/index.js";
+import { rgbValue } from "../edit/smart-objects/index.js";
 import { ByteReader } from "../psd/byte-reader.js";
 import { ByteWriter } from "../psd/byte-writer.js";
 import { Descriptor, type ReferenceItem, type Value, values } from "../psd/descriptor.js";

@@ -1,7 +1,7 @@
 import type { Point } from "../base/matrix.js";
 import { isEmpty, type Rect } from "../base/rect.js";
 import type { PsdDocument } from "../document/document.js";
-import { ellipsePath, polygonPath, rectanglePath } from "../edit/selections/outlines.js";
+import { ellipsePath, polygonPath, rectanglePath } from "../painting/selections/outlines.js";
 import type { Path } from "../raster/path.js";
 import { type Fields, unsupported } from "./fields.js";
 import { pointOf } from "./text-commands.js";

@@ -1,10 +1,8 @@
 import type { Layer } from "../document/layer.js";
 import { type Lock, setProtection } from "../document/protection.js";
 import { VectorMaskFlag } from "../document/vectors.js";
-import { convertBackground } from "../edit/background.js";
-import { editLayer } from "../edit/layer-edits.js";
-import { setMaskFlag, setMaskParameters } from "../edit/painting/layer-masks.js";
-import { setVectorMaskFlag } from "../edit/shapes.js";
+import { convertBackground, setBlending, setClipped, setMaskFlag, setMaskParameters } from "../edit/layers/index.js";
+import { setVectorMaskFlag } from "../edit/shapes/index.js";
 import { blendModeOf } from "../psd/blend-keys.js";
 import { ByteWriter } from "../psd/byte-writer.js";
 import { MaskFlag } from "../psd/mask-data.js";
@@ -98,19 +96,20 @@ function setMaskFields(layer: Layer, fields: Fields): void {
   if (pixelFeather !== undefined) setMaskParameters(layer, { pixelFeather });
 }
 
-export async function setLayerFields(layer: Layer, fields: Fields, session: Session): Promise<void> {
+export function setLayerFields(layer: Layer, fields: Fields, session: Session): void {
   const [name, mode, locking] = [fields.string("name"), fields.string("mode"), fields.object("layerLocking")];
-  const blendOptions = {
-    opacity: fields.number("opacity", 0, 100),
-    fillOpacity: fields.number("fillOpacity", 0, 100),
-    blendMode: mode === undefined ? undefined : blendModeOf(mode),
-  };
-  if (mode !== undefined && !blendOptions.blendMode) throw fields.invalid("mode", "a blend mode");
+  const [opacity, fillOpacity] = ["opacity", "fillOpacity"].map((key) => {
+    const percent = fields.number(key, 0, 100);
+    return percent && percent / 100;
+  });
+  const blendMode = mode === undefined ? undefined : blendModeOf(mode);
+  if (mode !== undefined && !blendMode) throw fields.invalid("mode", "a blend mode");
   // As in Photoshop, the Background becomes a plain layer.
   if (layer.isBackground) convertBackground(layer);
   if (name !== undefined) layer.name = name.slice(0, 255);
-  const common = { blendOptions, isVisible: fields.boolean("visible"), isClipped: fields.boolean("group") };
-  await editLayer(layer, { operation: { type: "edit" }, ...common }, session.context);
+  setBlending(layer, { visible: fields.boolean("visible"), opacity, fillOpacity, blendMode });
+  const clipped = fields.boolean("group");
+  if (clipped !== undefined) setClipped(layer, clipped, session.context.warn, "group");
   const label = fields.choice("color", LABEL_COLORS);
   if (label !== undefined) layer.setBlock("lclr", new ByteWriter().u16(label).zeros(6).toBytes());
   setAdvancedBlending(layer, fields, session);

@@ -1,7 +1,7 @@
 import type { PsdDocument } from "../document/document.js";
 import type { Layer } from "../document/layer.js";
-import type { Easel } from "../edit/painting/paint.js";
-import type { PixelSelection } from "../edit/selections/selection.js";
+import type { Easel } from "../painting/paint.js";
+import type { PixelSelection } from "../painting/selections/selection.js";
 import { ResourceId } from "../psd/resources.js";
 import type { Raster } from "../raster/raster.js";
 import type { Samples } from "../raster/samples.js";

@@ -2,7 +2,7 @@ import { invalidParameters } from "../base/errors.js";
 import type { PsdDocument } from "../document/document.js";
 import { findLayer } from "../document/find.js";
 import type { Layer } from "../document/layer.js";
-import { backgroundOf } from "../edit/background.js";
+import { backgroundOf } from "../edit/layers/index.js";
 import { isRecord, type Json } from "../schema/json.js";
 import { type Fields, unsupported } from "./fields.js";
 import type { OpenDocument } from "./open-document.js";

@@ -2,6 +2,7 @@ import { invalidParameters, JobError, locate } from "../base/errors.js";
 import { Span } from "../base/span.js";
 import type { PsdDocument } from "../document/document.js";
 import type { EditContext } from "../edit/context.js";
+import type { RequestContext } from "../requests/context.js";
 import type { ExecuteActionsRequest, ScriptSource } from "../schema/actions.js";
 import type { Json } from "../schema/json.js";
 import { type Action, type ActionSet, actionsNamed, isActionSet, parseSteps, readActionSet } from "./action-file.js";
@@ -28,7 +29,7 @@ async function readEntry(
   source: ScriptSource,
   actionName: string | undefined,
   where: string,
-  context: EditContext,
+  context: RequestContext,
 ): Promise<Entry> {
   try {
     const data = await dataOf(source, context);
@@ -89,7 +90,7 @@ function speaksOfHistory(entries: readonly Entry[], script: string = ""): boolea
 export async function runActions(
   document: PsdDocument,
   { actions = [], uxp, additionalContents = [], ...presets }: ExecuteActionsRequest["options"],
-  context: EditContext,
+  context: RequestContext,
   logs: string[],
 ): Promise<{ document: PsdDocument; written: ReadonlyMap<string, Uint8Array> }> {
   const sources = additionalContents.map(({ source }) => source);

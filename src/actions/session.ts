@@ -4,10 +4,10 @@ import type { Picture } from "../color/color-space.js";
 import { rgbColor } from "../color/convert.js";
 import type { PsdDocument } from "../document/document.js";
 import type { Layer } from "../document/layer.js";
-import type { Place } from "../edit/arrange.js";
-import type { EditContext } from "../edit/context.js";
-import type { ToolColors } from "../edit/painting/paint.js";
-import { setText, textOf } from "../edit/text/redraw.js";
+import type { Place } from "../edit/layers/index.js";
+import type { ToolColors } from "../edit/smart-objects/index.js";
+import { setText, textOf } from "../edit/text/index.js";
+import type { RequestContext } from "../requests/context.js";
 import type { TextModel } from "../text/model.js";
 import type { JobFiles } from "./files.js";
 import { OpenDocument } from "./open-document.js";
@@ -47,7 +47,7 @@ export class Session {
   constructor(
     document: PsdDocument,
     readonly files: JobFiles,
-    readonly context: EditContext,
+    readonly context: RequestContext,
   ) {
     this.add(document);
   }

@@ -1,10 +1,7 @@
 import type { Matrix, Point } from "../base/matrix.js";
 import { heightOf, isEmpty, type Rect, rectAt, widthOf } from "../base/rect.js";
-import { colorSpace } from "../color/color-space.js";
-import { type Color, colorIn } from "../color/convert.js";
 import type { Layer } from "../document/layer.js";
-import { withFrame, withWords } from "../edit/text/edit-text.js";
-import { fontsOf, spelledFont } from "../edit/text/fonts.js";
+import { asPointText, FIRST_BASELINE, fontsOf, spelledFont, textColorIn, withWords } from "../edit/text/index.js";
 import type { Json } from "../schema/json.js";
 import type { AntiAliasing, TextModel } from "../text/model.js";
 import { styleCharacters, styleParagraphs, type TextRange, withRanges } from "../text/runs.js";
@@ -44,15 +41,6 @@ async function fontOf(style: Fields, { context }: Session): Promise<string | und
   return names.find((name) => fonts.find(name)) ?? names[0];
 }
 
-/** Text holds RGB and CMYK, and grey in a grey document. */
-function storable(color: Color, { document }: Layer): Color {
-  const fits =
-    color.model === "rgb" ||
-    color.model === "cmyk" ||
-    (color.model === "grayscale" && document.space.model === "grayscale");
-  return fits ? color : { model: "rgb", values: colorIn(color, colorSpace("rgb", 16)) };
-}
-
 async function withCharacters(
   text: TextModel,
   to: Fields,
@@ -64,7 +52,7 @@ async function withCharacters(
   const font = await fontOf(to, session);
   const restyled = (old: TextModel["characters"][0]["style"]): ReturnType<typeof change> => {
     const { color, ...rest } = change(old);
-    return { ...rest, font, color: color && storable(color, layer) };
+    return { ...rest, font, color: color && textColorIn(color, layer.document.space) };
   };
   return styleCharacters(text, restyled, range);
 }
@@ -82,7 +70,7 @@ function boxAround(text: TextModel, ink: Rect): Rect {
   const before = alignment === "center" ? 0.5 : Number(alignment === "right");
   return text.vertical
     ? rectAt(fontSize / 2 - width, -before * height, width, height)
-    : rectAt(-before * width, -0.72 * fontSize, width, height);
+    : rectAt(-before * width, -FIRST_BASELINE * fontSize, width, height);
 }
 
 async function withShape(
@@ -92,7 +80,7 @@ async function withShape(
   layer: Layer,
   session: Session,
 ): Promise<TextModel> {
-  if (!isBox) return text.box ? withFrame(text, { type: "point" }) : text;
+  if (!isBox) return text.box ? asPointText(text) : text;
   if (!bounds) {
     if (text.box) return text;
     await session.drawTexts();

@@ -1,9 +1,9 @@
 import { locate } from "../base/errors.js";
-import { buildArtboards } from "../edit/artboards.js";
-import { openTemplate } from "../edit/open-template.js";
+import { buildArtboards } from "../edit/canvas/index.js";
+import { checkInputFormat } from "../requests/input-formats.js";
 import { rewriteOutputs } from "../schema/aliases.js";
 import { createArtboardRequest } from "../schema/requests.js";
-import { checkInputFormat } from "./input-formats.js";
+import { openTemplate } from "../template/open-template.js";
 import { defineOperation } from "./operation.js";
 import { exportOutputs } from "./outputs.js";
 

@@ -1,11 +1,12 @@
-import { applyDocumentEdits } from "../edit/document-edits.js";
-import { applyLayerEdits } from "../edit/layer-edits.js";
-import { mainDocument } from "../edit/new-document.js";
-import { checkFonts } from "../edit/text/fonts.js";
+import { checkFonts } from "../edit/text/index.js";
+import { textRulesFor } from "../requests/context.js";
+import { applyDocumentEdits } from "../requests/document-edits.js";
+import { checkInputFormat, checkLayerFormats } from "../requests/input-formats.js";
+import { applyLayerEdits } from "../requests/layer-edits.js";
+import { mainDocument } from "../requests/main-document.js";
+import { withReview } from "../requests/review.js";
 import { rewriteComposite } from "../schema/aliases.js";
 import { createCompositeRequest } from "../schema/requests.js";
-import { withReview } from "../template/checks/requests.js";
-import { checkInputFormat, checkLayerFormats } from "./input-formats.js";
 import { defineOperation } from "./operation.js";
 import { exportOutputs } from "./outputs.js";
 
@@ -13,7 +14,7 @@ export const createCompositeOperation = defineOperation(
   createCompositeRequest,
   rewriteComposite,
   async ({ image, fontOptions, edits = {}, outputs }, context) => {
-    context.fontOptions = fontOptions;
+    context.textRules = textRulesFor(fontOptions, context);
     await checkInputFormat(image.source, "main image", context);
     await checkLayerFormats(edits.layers ?? [], context);
     const document = await mainDocument(image, context);

@@ -1,6 +1,8 @@
 import { invalidParameters } from "../base/errors.js";
-import { mainDocument } from "../edit/new-document.js";
-import { checkFonts } from "../edit/text/fonts.js";
+import { checkFonts } from "../edit/text/index.js";
+import { textRulesFor } from "../requests/context.js";
+import { checkInputFormat } from "../requests/input-formats.js";
+import { mainDocument } from "../requests/main-document.js";
 import {
   type ExecuteActionsRequest,
   executeActionsRequest,
@@ -8,7 +10,6 @@ import {
   SCRIPT_FILE_EXTENSIONS,
 } from "../schema/actions.js";
 import { destinationOf, MediaType } from "../schema/outputs.js";
-import { checkInputFormat } from "./input-formats.js";
 import type { Delivery, JobContext } from "./job.js";
 import { defineOperation } from "./operation.js";
 import { exportOutputs } from "./outputs.js";
@@ -66,7 +67,7 @@ export const executeActionsOperation = defineOperation(
   rewriteActions,
   async ({ image, options, outputs }, context) => {
     const { runActions } = await import("../actions/run-actions.js");
-    context.fontOptions = options.fontOptions;
+    context.textRules = textRulesFor(options.fontOptions, context);
     await checkInputFormat(image.source, "image for actions", context);
     const opened = await mainDocument(image, context);
     const { document, written } = await runActions(opened, options, context, context.logs);

@@ -1,6 +1,8 @@
 import * as z from "zod";
-import { mainDocument } from "../edit/new-document.js";
-import { checkFonts } from "../edit/text/fonts.js";
+import { checkFonts } from "../edit/text/index.js";
+import { textRulesFor } from "../requests/context.js";
+import { checkInputFormat } from "../requests/input-formats.js";
+import { mainDocument } from "../requests/main-document.js";
 import { rewriteComposite } from "../schema/aliases.js";
 import { fontOptions } from "../schema/common.js";
 import { image } from "../schema/documents.js";
@@ -9,7 +11,6 @@ import { MediaType, output } from "../schema/outputs.js";
 import type { Filling } from "../template/changes.js";
 import { fillLayers } from "../template/fill.js";
 import { prepared } from "../template/prepare.js";
-import { checkInputFormat } from "./input-formats.js";
 import { defineOperation } from "./operation.js";
 import { exportOutputs } from "./outputs.js";
 
@@ -27,7 +28,7 @@ export const fillTemplateOperation = defineOperation(
   request,
   rewriteComposite,
   async ({ image, fontOptions, filling, outputs }, context) => {
-    context.fontOptions = fontOptions;
+    context.textRules = textRulesFor(fontOptions, context);
     await checkInputFormat(image.source, "main image", context);
     const template = await mainDocument(image, context);
     const original = context.dryRun ? template.clone() : undefined;

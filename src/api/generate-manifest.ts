@@ -1,9 +1,9 @@
 import { warnOfOpening } from "../document/opening-warnings.js";
 import { openDocument } from "../edit/inputs.js";
+import { checkInputFormat } from "../requests/input-formats.js";
 import { rewriteOutputs } from "../schema/aliases.js";
 import { destinationOf } from "../schema/outputs.js";
 import { generateManifestRequest } from "../schema/requests.js";
-import { checkInputFormat } from "./input-formats.js";
 import { manifestFile } from "./manifest/manifest.js";
 import { defineOperation } from "./operation.js";
 

@@ -3,7 +3,10 @@ import { trimKept } from "../base/kept.js";
 import { checkpoint, DEFAULT_LIMITS, type Limits, withLimits } from "../base/limits.js";
 import { checkFailOn, collectWarnings, type FailOn, failOnWarnings, type Warning } from "../base/warnings.js";
 import { loadColorEngine } from "../color/engine.js";
-import type { EditContext, EditOptions } from "../edit/context.js";
+import type { EditOptions } from "../edit/context.js";
+import type { RequestContext } from "../requests/context.js";
+import { textRulesFor } from "../requests/context.js";
+import type { FontOptions } from "../schema/common.js";
 import type { ValidationMode } from "../schema/fields.js";
 import type { Destination } from "../schema/locations.js";
 import type { Access } from "../storage/access.js";
@@ -21,6 +24,8 @@ import { findLinkedPath } from "../storage/linked-files.js";
 import { SourceReader } from "../storage/sources.js";
 
 export interface JobOptions extends EditOptions, Pick<Access, "baseDir" | "creativeCloudDir"> {
+  /** Accept only what the cloud accepts today, and behave as it does. */
+  strict?: boolean;
   /** Changes to the default limits. */
   limits?: Partial<Limits>;
   /** Aborts the job, which then throws the signal's reason. */
@@ -30,7 +35,9 @@ export interface JobOptions extends EditOptions, Pick<Access, "baseDir" | "creat
 }
 
 /** A job's options, and what the server, a batch or a worker adds to them. */
-export interface JobSetting extends JobOptions, Access, ValidationMode, Pick<EditContext, "v1"> {
+export interface JobSetting extends JobOptions, Access, ValidationMode, Pick<RequestContext, "v1"> {
+  /** For a job that has no request to say them. */
+  fontOptions?: FontOptions;
   host?: Host;
   cache?: FileCache;
   /** Sees each output before it is delivered. */
@@ -49,7 +56,7 @@ export interface JobResult {
   logs?: string[];
 }
 
-export interface JobContext extends EditContext {
+export interface JobContext extends RequestContext {
   host: Host;
   logs: string[];
   dryRun?: boolean;
@@ -88,6 +95,7 @@ export async function inJob<T>(
     host: setting.host ?? hostAsDataUrl,
     logs: [],
     fonts: {},
+    textRules: textRulesFor(setting.fontOptions, setting),
     pathOf: (destination) => pathOf(destination, setting),
     closeSources: () => reader.close(),
     repeats: setting.cache !== undefined,

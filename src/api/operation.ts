@@ -3,7 +3,7 @@ import type { ValidationMode } from "../schema/fields.js";
 import type { Json } from "../schema/json.js";
 import { validate } from "../schema/validate.js";
 import { type Delivery, type JobContext, type JobResult, type JobSetting, runJob } from "./job.js";
-import { v1TraitsOf } from "./v1/traits.js";
+import { apartFromV1, v1TraitsOf } from "./v1/traits.js";
 
 /** One of the cloud's endpoints. */
 export interface Operation {
@@ -19,7 +19,7 @@ export function defineOperation<T extends z.ZodType>(
   make: (request: z.output<T>, context: JobContext) => Promise<Delivery[]>,
 ): Operation {
   const check = (request: unknown, mode: ValidationMode): z.output<T> =>
-    validate(schema, request, mode, rewriteAliases);
+    validate(schema, apartFromV1(request, mode).request, mode, rewriteAliases);
   const run = async (request: unknown, setting: JobSetting): Promise<JobResult> => {
     const checked = check(request, setting);
     const v1 = setting.v1 ?? v1TraitsOf(request);

@@ -3,11 +3,11 @@ import { colorSpace, type Picture } from "../color/color-space.js";
 import { pictureDocument } from "../document/blank.js";
 import type { PsdDocument } from "../document/document.js";
 import { writePixelMask } from "../document/pixels.js";
-import { convertBackground } from "../edit/background.js";
-import { reframe } from "../edit/canvas.js";
+import { reframe } from "../edit/canvas/index.js";
 import { openDocument, openPicture } from "../edit/inputs.js";
-import { addLayer } from "../edit/layer-edits.js";
-import { subjectOf } from "../edit/subject.js";
+import { addEmptyLayer, convertBackground, setBlending } from "../edit/layers/index.js";
+import { subjectOf } from "../edit/pictures/index.js";
+import { setFillColor } from "../edit/shapes/index.js";
 import { boundsWhere } from "../raster/raster.js";
 import { changeDepth, type PlacedBytes } from "../raster/samples.js";
 import { renderDocument } from "../render/render.js";
@@ -41,23 +41,22 @@ function maskDocument({ bounds, samples }: PlacedBytes, { pixelsPerInch }: Pictu
 }
 
 /** The picture under the subject as its layer mask, and on a fill layer if it gets a `backdrop`. */
-async function cutoutDocument(
+function cutoutDocument(
   subject: PlacedBytes,
   picture: Picture,
   backdrop: RemoveBackgroundRequest["backgroundColor"],
   context: JobContext,
-): Promise<PsdDocument> {
+): PsdDocument {
   const document = pictureDocument(picture);
   const [layer] = document.layers;
   if (layer.isBackground) convertBackground(layer);
   const data = changeDepth(subject.samples, picture.space.depth);
   writePixelMask(layer, { bounds: subject.bounds, outside: 0, flags: 0, data });
   if (!backdrop) return document;
-  const { alpha = 1, ...rgb } = backdrop;
-  const fill = { fill: { solidColor: { rgb } }, blendOptions: { opacity: alpha * 100 } };
-  await addLayer(document, { type: "solid_color_layer", operation: { type: "add" }, ...fill }, context, {
-    type: "bottom",
-  });
+  const { red = 0, green = 0, blue = 0, alpha = 1 } = backdrop;
+  const fill = addEmptyLayer(document, "Color Fill 1", "pixel", { type: "bottom" });
+  setFillColor(fill, [red, green, blue], context);
+  setBlending(fill, { opacity: alpha });
   return document;
 }
 
@@ -78,7 +77,7 @@ export const removeBackgroundOperation = defineOperation(
       context.warn("field_ignored", "colorDecontamination: the subject's colours stay as they are");
     if (backgroundColor && mode === "mask") context.warn("field_ignored", "backgroundColor has no effect on a mask");
     const document =
-      mode === "mask" ? maskDocument(mask, picture) : await cutoutDocument(mask, picture, backgroundColor, context);
+      mode === "mask" ? maskDocument(mask, picture) : cutoutDocument(mask, picture, backgroundColor, context);
     if (trim) await reframe(document, boxOf(mask, context), context);
     return exportOutputs(document, [{ destination, mediaType, shouldOverwrite }], context);
   },

@@ -6,10 +6,10 @@ import type { Layer } from "../document/layer.js";
 import { warnOfOpening } from "../document/opening-warnings.js";
 import { comparablePreview } from "../document/preview.js";
 import { openDocument } from "../edit/inputs.js";
-import { refreshLayers } from "../edit/open-template.js";
 import { flatten } from "../raster/field.js";
 import { alphaOf, type Raster } from "../raster/raster.js";
 import { renderDocument } from "../render/render.js";
+import { refreshLayers } from "../template/open-template.js";
 import { compareRasters, differencePicture } from "./comparison.js";
 import { inJob, type JobSetting } from "./job.js";
 

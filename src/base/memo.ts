@@ -13,11 +13,27 @@ export class Memo<Value> {
   }
 }
 
-/** `derive`, worked out once for each object while that lives. The object never changes, and the result is shared. */
+/** Values that follow from objects which never change. Each is kept for as long as its object lives, and is shared. */
+export class Derived<Key extends object, Value> {
+  private readonly values = new WeakMap<Key, Value>();
+
+  /** `holds` is for a value that follows from more than its key: one that no longer holds is made again. */
+  get(key: Key, make: () => Value, holds?: (known: Value) => boolean): Value {
+    const known = this.values.get(key) as Value;
+    if (this.values.has(key) && (holds?.(known) ?? true)) return known;
+    const value = make();
+    this.values.set(key, value);
+    return value;
+  }
+
+  /** For whoever makes an object from its value, and so has that already. */
+  set(key: Key, value: Value): void {
+    this.values.set(key, value);
+  }
+}
+
+/** `derive`, worked out once for each object. */
 export function oncePer<Key extends object, Value>(derive: (key: Key) => Value): (key: Key) => Value {
-  const known = new WeakMap<Key, Value>();
-  return (key) => {
-    if (!known.has(key)) known.set(key, derive(key));
-    return known.get(key) as Value;
-  };
+  const known = new Derived<Key, Value>();
+  return (key) => known.get(key, () => derive(key));
 }

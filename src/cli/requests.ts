@@ -2,6 +2,7 @@ import { dirname } from "node:path";
 import { buffer } from "node:stream/consumers";
 import { OPERATIONS, V2_OPERATIONS } from "../api/operations.js";
 import { recognise } from "../api/recognise.js";
+import { differencesFromV1, v1TraitsOf } from "../api/v1/traits.js";
 import { isV1Body, translateV1 } from "../api/v1/translate.js";
 import { RequestError, validationError } from "../base/errors.js";
 import { parseJsonBody } from "../base/text-files.js";
@@ -37,6 +38,8 @@ export async function migrate(path: string, { route }: { route?: string }): Prom
     throw validationError(`V2 has no route that does what ${path} asks for`);
   console.error(`POST /v2/${operation}`);
   console.log(JSON.stringify(request, undefined, 2));
+  for (const sentence of [...differencesFromV1(request), ...(v1TraitsOf(request)?.ignored ?? [])])
+    console.error(oneLine(`warning: ${sentence}`));
   try {
     OPERATIONS[operation].check(request, { strict: true });
   } catch (error) {

@@ -3,6 +3,7 @@ import type { Lcms } from "lcms-wasm";
 import { bytesOf } from "../../native-free-codecs/bytes.js";
 import { JobError } from "../base/errors.js";
 import { checkpoint } from "../base/limits.js";
+import { oncePer } from "../base/memo.js";
 import { createSamples, type Samples } from "../raster/samples.js";
 import type { ColorSpace } from "./color-space.js";
 import { profileName } from "./icc.js";
@@ -20,7 +21,6 @@ const CACHED_TRANSFORMS = 32;
 let lcms: Lcms | undefined;
 let loading: Promise<void> | undefined;
 const transforms = new Map<string, number>();
-const digests = new WeakMap<Uint8Array, string>();
 
 /** Loads Little CMS. Every job awaits this once, so that conversions can be synchronous. */
 export function loadColorEngine(): Promise<void> {
@@ -30,11 +30,7 @@ export function loadColorEngine(): Promise<void> {
   return loading;
 }
 
-export function profileDigest(profile: Uint8Array): string {
-  const digest = digests.get(profile) ?? createHash("sha256").update(profile).digest("base64");
-  digests.set(profile, digest);
-  return digest;
-}
+export const profileDigest = oncePer((profile: Uint8Array) => createHash("sha256").update(profile).digest("base64"));
 
 function formatOf({ model, channels, depth }: ColorSpace): number {
   return (PIXEL_TYPES[model] << 16) | (model === "cmyk" ? FULL_SCALE_IS_NO_INK : 0) | (channels << 3) | (depth / 8);

@@ -1,3 +1,4 @@
+import { Memo } from "../base/memo.js";
 import { srgbToLinear } from "./color-space.js";
 import { buildProfile, type Curve, type Xyz } from "./icc.js";
 
@@ -47,13 +48,11 @@ export type StandardProfileName = keyof typeof DEFINITIONS;
 export const STANDARD_PROFILE_NAMES = Object.keys(DEFINITIONS) as StandardProfileName[];
 export const SRGB: StandardProfileName = "sRGB IEC61966-2.1";
 
-const built = new Map<StandardProfileName, Uint8Array>();
+const built = new Memo<Uint8Array>(STANDARD_PROFILE_NAMES.length);
 
 export function standardProfile(name: StandardProfileName): Uint8Array {
   const [curve, primaries]: [Curve, Xyz[]?] = DEFINITIONS[name];
-  const profile = built.get(name) ?? buildProfile(name, curve, primaries);
-  built.set(name, profile);
-  return profile;
+  return built.get(name, () => buildProfile(name, curve, primaries));
 }
 
 export function standardProfileModel(name: StandardProfileName): "rgb" | "grayscale" {

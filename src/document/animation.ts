@@ -1,5 +1,6 @@
+import { latin1Text } from "../base/buffers.js";
 import { Span } from "../base/span.js";
-import { ByteReader, latin1Text } from "../psd/byte-reader.js";
+import { ByteReader } from "../psd/byte-reader.js";
 import { ByteWriter } from "../psd/byte-writer.js";
 import { Descriptor, type Value, values } from "../psd/descriptor.js";
 import { readVersionedDescriptor, writeVersionedDescriptor } from "../psd/descriptor-codec.js";

@@ -8,6 +8,7 @@ import { ByteWriter } from "../psd/byte-writer.js";
 import type { Descriptor } from "../psd/descriptor.js";
 import { readDescriptorBlock, writeDescriptorBlock } from "../psd/descriptor-blocks.js";
 import { legacyNameOf } from "../psd/legacy-names.js";
+import type { LayerNotes } from "../psd/records.js";
 import { ChannelId, findBlock, LayerFlag, type LayerRecord, withBlock } from "../psd/records.js";
 import type { PsdDocument } from "./document.js";
 import {
@@ -37,6 +38,14 @@ export class Layer {
 
   update(changes: Partial<LayerRecord>): void {
     this.record = { ...this.record, ...changes };
+  }
+
+  get notes(): LayerNotes {
+    return this.record.notes ?? {};
+  }
+
+  note(changes: LayerNotes): void {
+    this.update({ notes: { ...this.notes, ...changes } });
   }
 
   block(key: string): Span | undefined {

@@ -1,5 +1,6 @@
 import { corruptFile } from "../base/errors.js";
 import type { Point } from "../base/matrix.js";
+import { Derived } from "../base/memo.js";
 import { isEmpty, type Rect, rectAt } from "../base/rect.js";
 import { ByteWriter } from "../psd/byte-writer.js";
 import { Descriptor, type Value, values } from "../psd/descriptor.js";
@@ -63,12 +64,10 @@ function storedDescriptor(layer: Layer): Descriptor {
 }
 
 /** A batch asks again and again for those of its template. */
-const placements = new WeakMap<LayerRecord, Placement>();
+const placements = new Derived<LayerRecord, Placement>();
 
 export function readPlacement(layer: Layer): Placement {
-  const placement = placements.get(layer.record) ?? freshPlacement(layer);
-  placements.set(layer.record, placement);
-  return placement;
+  return placements.get(layer.record, () => freshPlacement(layer));
 }
 
 /** With a descriptor that may be changed. */

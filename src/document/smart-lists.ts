@@ -1,4 +1,5 @@
 import { JobError } from "../base/errors.js";
+import { Derived } from "../base/memo.js";
 import { Span } from "../base/span.js";
 import { readFilePath } from "../psd/file-paths.js";
 import {
@@ -23,7 +24,7 @@ import { type Placement, readPlacement } from "./placement.js";
 
 /** A list that smart objects refer to, which a document spreads over several blocks. Edits build no bytes until a save. */
 class DocumentList<Entry> {
-  private readonly parsed = new WeakMap<Span, readonly Entry[]>();
+  private readonly parsed = new Derived<Span, readonly Entry[]>();
 
   constructor(
     private readonly keys: readonly string[],
@@ -57,8 +58,7 @@ class DocumentList<Entry> {
 
   private entries(document: PsdDocument, key: string): readonly Entry[] {
     const block = document.block(key);
-    if (block && !this.parsed.has(block)) this.parsed.set(block, this.read(block));
-    return (block && this.parsed.get(block)) ?? [];
+    return block ? this.parsed.get(block, () => this.read(block)) : [];
   }
 
   private store(document: PsdDocument, key: string, entries: readonly Entry[]): void {

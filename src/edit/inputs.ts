@@ -1,6 +1,7 @@
 import { locate } from "../base/errors.js";
 import { Kept } from "../base/kept.js";
 import type { LoadedFile } from "../base/loaded-file.js";
+import { oncePer } from "../base/memo.js";
 import { type Rect, rectAt } from "../base/rect.js";
 import type { Picture } from "../color/color-space.js";
 import { pictureDocument } from "../document/blank.js";
@@ -13,7 +14,7 @@ import { rasterBytes } from "../raster/raster.js";
 import { renderDocument } from "../render/render.js";
 import type { EditContext } from "./context.js";
 
-const documents = new WeakMap<LoadedFile, PsdDocument>();
+const parsed = oncePer((file: LoadedFile) => PsdDocument.open(file.data));
 const images = new Kept<LoadedFile, FlatPicture>();
 
 /** Runs `work`, and names the file in any job error that it throws. */
@@ -41,9 +42,7 @@ async function flatDocument(file: LoadedFile): Promise<PsdDocument> {
 }
 
 async function layeredDocument(file: LoadedFile): Promise<PsdDocument> {
-  const document = documents.get(file) ?? (await inFile(file, () => PsdDocument.open(file.data)));
-  documents.set(file, document);
-  return document.clone();
+  return (await inFile(file, () => parsed(file))).clone();
 }
 
 /** A PSD, a PSB or a flat image, as a document of the caller's own. */

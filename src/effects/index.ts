@@ -1,4 +1,5 @@
 import { enforceLimit } from "../base/limits.js";
+import { Derived } from "../base/memo.js";
 import type { Span } from "../base/span.js";
 import type { Warn } from "../base/warnings.js";
 import type { PsdDocument } from "../document/document.js";
@@ -43,13 +44,15 @@ interface ReadStyle {
 }
 
 /** A batch asks again and again for those of its template. */
-const readStyles = new WeakMap<Span, ReadStyle>();
+const readStyles = new Derived<Span, ReadStyle>();
 
 function styleOf(layer: Layer): ReadStyle {
   const block = styleBlockOf(layer);
-  const known = block && readStyles.get(block);
-  if (known) return known;
-  const style = block && readStyle(layer);
+  return block ? readStyles.get(block, () => freshStyleOf(layer)) : { effects: [], foreign: [] };
+}
+
+function freshStyleOf(layer: Layer): ReadStyle {
+  const style = readStyle(layer);
   if (!style || style.bool("masterFXSwitch") === false) return { effects: [], foreign: [] };
   const effects = EFFECT_KINDS.flatMap((kind) =>
     effectsOf(style, kind)
@@ -57,9 +60,7 @@ function styleOf(layer: Layer): ReadStyle {
       .filter(({ settings }) => settings.enabled)
       .reverse(),
   );
-  const read = { effects, foreign: foreignEffectsOf(style) };
-  readStyles.set(block, read);
-  return read;
+  return { effects, foreign: foreignEffectsOf(style) };
 }
 
 /** The layer's effects that are switched on, bottom first. One that is over the size limit is an error. */

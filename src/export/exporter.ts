@@ -3,18 +3,17 @@ import { areaOf, heightOf, type Rect, rectAt, sameRect, widthOf } from "../base/
 import { type ColorSpace, colorSpace, type Picture } from "../color/color-space.js";
 import { convertPicture } from "../color/convert.js";
 import type { PsdDocument } from "../document/document.js";
-import { reframe, resizeDocument } from "../edit/canvas.js";
+import { convertDocument, reframe, resizeDocument } from "../edit/canvas/index.js";
 import type { EditContext } from "../edit/context.js";
-import { convertDocument } from "../edit/convert-document.js";
-import { loadProfile } from "../edit/new-document.js";
-import { savePsd } from "../edit/saving/save-psd.js";
 import { loadSharp } from "../images/sharp.js";
 import type { ByteWriter } from "../psd/byte-writer.js";
 import { resizeRaster } from "../raster/resample.js";
 import { renderDocument, renderReduced } from "../render/render.js";
+import { savePsd } from "../saving/save-psd.js";
 import { MediaType, type Output } from "../schema/outputs.js";
 import { type Capacity, encodePicture, spaceWithin } from "./formats.js";
 import { asPrinted } from "./inks.js";
+import { loadProfile } from "./profiles.js";
 import { renderSelection, type Selection, select, visibleCanvas } from "./selection.js";
 
 export type OutputSpec = Omit<Output, "destination" | "shouldOverwrite">;

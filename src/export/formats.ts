@@ -3,12 +3,12 @@ import { type ColorModel, type ColorSpace, colorSpace, type Picture } from "../c
 import { atDepth, convertPicture } from "../color/convert.js";
 import { SRGB, standardProfile } from "../color/standard-profiles.js";
 import type { PsdDocument } from "../document/document.js";
-import { factsOf, freshExif, freshXmp } from "../edit/saving/metadata.js";
 import { writeJpeg, writeTiff, writeWebp } from "../images/encode.js";
 import { writePng } from "../images/png.js";
 import { ByteWriter } from "../psd/byte-writer.js";
 import { ResourceId } from "../psd/resources.js";
 import type { Depth } from "../raster/samples.js";
+import { factsOf, freshExif, freshXmp } from "../saving/metadata.js";
 import { type Encoding, JPEG_QUALITIES, MediaType, PNG_COMPRESSIONS } from "../schema/outputs.js";
 
 /** What a format can hold. Any other depth becomes 8 bits, and any other model RGB. */

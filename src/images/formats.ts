@@ -1,4 +1,4 @@
-import { bufferOf } from "../base/buffers.js";
+import { latin1Text } from "../base/buffers.js";
 import type { Span } from "../base/span.js";
 
 // A file's type is told by its bytes, never by its name.
@@ -19,7 +19,7 @@ const SIGNATURES = {
 export type FormatName = keyof typeof SIGNATURES | "unknown";
 
 export function formatNameOf(data: Span): FormatName {
-  const start = bufferOf(data.slice(0, 1024).bytes()).toString("latin1");
+  const start = latin1Text(data.slice(0, 1024).bytes());
   const found = Object.entries(SIGNATURES).find(([, signature]) => signature.test(start));
   return (found?.[0] as FormatName | undefined) ?? "unknown";
 }

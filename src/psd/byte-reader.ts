@@ -1,5 +1,5 @@
 import { viewOf } from "../../native-free-codecs/bytes.js";
-import { bufferOf } from "../base/buffers.js";
+import { latin1Text } from "../base/buffers.js";
 import { corruptFile, type JobError } from "../base/errors.js";
 import type { Rect } from "../base/rect.js";
 import { Span } from "../base/span.js";
@@ -7,10 +7,6 @@ import { Span } from "../base/span.js";
 const WINDOW_BYTES = 1 << 15;
 /** Up to this length, text is put together sooner than a Buffer is made for it. */
 const SHORT_TEXT = 12;
-
-export function latin1Text(bytes: Uint8Array): string {
-  return bufferOf(bytes).toString("latin1");
-}
 
 export function utf16Text(bigEndian: Uint8Array): string {
   return Buffer.from(bigEndian.subarray(0, bigEndian.length & ~1))

@@ -1,7 +1,8 @@
 import { latin1Bytes } from "../../native-free-codecs/bytes.js";
+import { latin1Text } from "../base/buffers.js";
 import { corruptFile, type JobError } from "../base/errors.js";
 import { enforceLimit } from "../base/limits.js";
-import { latin1Text, utf16Text } from "./byte-reader.js";
+import { utf16Text } from "./byte-reader.js";
 import { utf16Bytes } from "./byte-writer.js";
 
 // EngineData is the text engine's PostScript-like notation: << /Key value >>, [ lists ], (UTF-16 strings).

@@ -1,6 +1,7 @@
+import { latin1Text } from "../base/buffers.js";
 import { JobError } from "../base/errors.js";
 import type { Span } from "../base/span.js";
-import { ByteReader, latin1Text } from "./byte-reader.js";
+import { ByteReader } from "./byte-reader.js";
 import { ByteWriter } from "./byte-writer.js";
 import { type LayerInfo, readLayerInfo, writeLayerInfo } from "./layer-records.js";
 import { FILE_MODES, type FileMode, type Header, type ImageResource, type PsdFile } from "./records.js";

@@ -1,4 +1,5 @@
 import { latin1Bytes } from "../../native-free-codecs/bytes.js";
+import { Derived } from "../base/memo.js";
 import { decodeAs } from "../base/text-files.js";
 import { findBlock, type LayerRecord } from "./records.js";
 
@@ -15,7 +16,7 @@ const TELLTALES: Record<string, RegExp> = {
 };
 const WESTERN = "windows-1252";
 
-const encodings = new WeakMap<readonly LayerRecord[], string | undefined>();
+const encodings = new Derived<readonly LayerRecord[], string | undefined>();
 
 function isAscii(name: string): boolean {
   return !/[\x80-\xff]/.test(name);
@@ -43,8 +44,7 @@ function guessEncoding(records: readonly LayerRecord[]): string | undefined {
 
 /** The likeliest code page of a file's layer names; undefined if every name is Unicode or ASCII. */
 export function legacyEncodingOf(records: readonly LayerRecord[]): string | undefined {
-  if (!encodings.has(records)) encodings.set(records, guessEncoding(records));
-  return encodings.get(records);
+  return encodings.get(records, () => guessEncoding(records));
 }
 
 /** The name of a record that has no Unicode one. `records` are all those of its file. */

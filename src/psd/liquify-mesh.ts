@@ -1,7 +1,7 @@
 import { viewOf } from "../../native-free-codecs/bytes.js";
+import { latin1Text } from "../base/buffers.js";
 import { corruptFile, JobError } from "../base/errors.js";
 import { enforceLimit } from "../base/limits.js";
-import { latin1Text } from "./byte-reader.js";
 
 // After a version and a signature, all is little-endian. Each row is runs: a number of nodes that do not move,
 // then a number of nodes that do, each with two floats.

@@ -68,6 +68,21 @@ export interface LayerRecord {
   /** The name in a legacy code page, a character per byte. The `luni` block has the real one. */
   readonly legacyName: string;
   readonly blocks: readonly TaggedBlock[];
+  readonly notes?: LayerNotes;
+}
+
+/** What edits know of a layer that a file has no place for. It goes wherever the record goes, and is never written. */
+export interface LayerNotes {
+  /** The frame that a pixel layer's picture was fitted to. It holds while the layer has these `bounds`. */
+  readonly pixelFrame?: { readonly frame: Rect; readonly bounds: Rect };
+  /** The frame that a smart object's content was fitted to, with the content's own sides as 1. */
+  readonly contentFrame?: Rect;
+  /** The notes of the layers inside a smart object, by their ids. */
+  readonly inside?: Readonly<Record<number, LayerNotes>>;
+  /** The id of the shape whose picture this layer holds. */
+  readonly pictureOf?: number;
+  /** The record of a text layer that came without pixels, and has them only to be shown. */
+  readonly undrawn?: LayerRecord;
 }
 
 export interface PsdFile {

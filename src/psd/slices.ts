@@ -1,5 +1,6 @@
+import { latin1Text } from "../base/buffers.js";
 import type { Rect } from "../base/rect.js";
-import { type ByteReader, latin1Text } from "./byte-reader.js";
+import type { ByteReader } from "./byte-reader.js";
 import { ByteWriter } from "./byte-writer.js";
 import { Descriptor, type Value, values } from "./descriptor.js";
 import { readVersionedDescriptor, writeVersionedDescriptor } from "./descriptor-codec.js";

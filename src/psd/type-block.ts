@@ -1,5 +1,6 @@
 import { JobError } from "../base/errors.js";
 import type { Matrix } from "../base/matrix.js";
+import { Derived } from "../base/memo.js";
 import type { Rect } from "../base/rect.js";
 import { Span } from "../base/span.js";
 import { ByteReader } from "./byte-reader.js";
@@ -34,12 +35,11 @@ export function readTypeBlock(reader: ByteReader): TypeBlock {
   return { matrix, text, warp, warpBox: { left, top, right, bottom } };
 }
 
-const antiAliasings = new WeakMap<Span, string | undefined>();
+const antiAliasings = new Derived<Span, string | undefined>();
 
 /** The code of a type block's anti-aliasing. Stored pixels are drawn without the block, so damage to it is no error. */
 export function typeAntiAliasing(block: Span): string | undefined {
-  if (!antiAliasings.has(block)) antiAliasings.set(block, readAntiAliasing(block));
-  return antiAliasings.get(block);
+  return antiAliasings.get(block, () => readAntiAliasing(block));
 }
 
 function readAntiAliasing(block: Span): string | undefined {

@@ -3,7 +3,7 @@ import { type Pointer, scoped, upload } from "../kernels/arena.js";
 import { kernels } from "../kernels/kernels.js";
 import { createRaster, type Raster } from "./raster.js";
 import { createSamples, type Depth, depthOf, fullScale, type Samples } from "./samples.js";
-import { alignToLanes, KernelPlane, Surface, stripsOf } from "./surface.js";
+import { alignToLanes, KernelPlane, MOST_STRIP_PIXELS, Surface, stripsOf } from "./surface.js";
 
 /** One value at every point of the canvas, such as a channel or a mask. It fills the whole of any plane it is given. */
 export interface Field {
@@ -29,8 +29,6 @@ export interface StoredRows {
   load(first: number, count: number): Pointer;
 }
 
-const LOAD_PIXELS = 1 << 18;
-
 /** A new plane with the field's values over a lane-aligned area. */
 export function planeOf(field: Field, area: Rect): KernelPlane {
   const plane = new KernelPlane(area);
@@ -53,7 +51,7 @@ export function storedField(rows: StoredRows, bounds: Rect, outside: number): Fi
   const field: Field = (plane) => {
     plane.fillAround(bounds, outside);
     const common = intersect(bounds, plane.area);
-    for (const part of stripsOf(common, (LOAD_PIXELS * widthOf(common)) / widthOf(bounds))) {
+    for (const part of stripsOf(common, (MOST_STRIP_PIXELS * widthOf(common)) / widthOf(bounds))) {
       scoped(() => {
         const from = rows.load(part.top - bounds.top, heightOf(part)) + (part.left - bounds.left) * sampleBytes;
         kernels.widen(
@@ -84,7 +82,7 @@ export interface BytePlanes {
  */
 export function loadBytes(fields: readonly Field[], area: Rect): BytePlanes | undefined {
   const bounds = fields[0].stored?.bounds;
-  if (!bounds || !contains(alignToLanes(bounds), area) || heightOf(area) * widthOf(bounds) > LOAD_PIXELS)
+  if (!bounds || !contains(alignToLanes(bounds), area) || heightOf(area) * widthOf(bounds) > MOST_STRIP_PIXELS)
     return undefined;
   const all = fields.flatMap(({ stored }) => (stored && sameRect(stored.bounds, bounds) ? stored.rows : []));
   if (all.length < fields.length) return undefined;
@@ -157,20 +155,26 @@ export function sampleField(field: Field, bounds: Rect, depth: Depth): Samples {
   return samples;
 }
 
+/** Paints a strip, and stores its colours in a raster. What becomes of its alpha is up to the caller. */
+export function paintColorsInto({ bounds, colors }: Raster, strip: Rect, paint: Paint): Surface {
+  const surface = new Surface(strip, colors.length);
+  paint(surface);
+  for (const [c, samples] of colors.entries()) surface.colors[c].storeInto(samples, bounds);
+  return surface;
+}
+
 /** Fills a raster from a paint, strip by strip. Gives true, and leaves the alpha alone, if every pixel is opaque. */
 export function rasterizeInto(
   { bounds, colors, alpha }: Required<Raster>,
   paint: Paint,
   stripPixels?: number,
 ): boolean {
-  const [channels, depth] = [colors.length, depthOf(alpha)];
+  const depth = depthOf(alpha);
   // Alpha is left unwritten, and so takes no memory, until a strip needs it.
   let opaque = true;
   for (const strip of stripsOf(alignToLanes(bounds), stripPixels)) {
     scoped(() => {
-      const surface = new Surface(strip, channels);
-      paint(surface);
-      for (let c = 0; c < channels; c++) surface.colors[c].storeInto(colors[c], bounds);
+      const surface = paintColorsInto({ bounds, colors }, strip, paint);
       if (opaque && surface.alpha.isConstant(1, intersect(strip, bounds))) return;
       if (opaque) alpha.fill(fullScale(depth), 0, (strip.top - bounds.top) * widthOf(bounds));
       opaque = false;

@@ -45,19 +45,28 @@ export function obeys(rule: FillRule, winding: number): boolean {
   return rule === "nonzero" ? winding !== 0 : (winding & 1) === 1;
 }
 
-function edgesOf(outlines: readonly (readonly Polygon[])[]): Edge[] {
-  const edges: Edge[] = [];
+/** Visits each side of each polygon from its upper end. `direction` is 1 where it runs down, and -1 where up. */
+export function eachSide(
+  outlines: readonly (readonly Polygon[])[],
+  visit: (upper: Point, lower: Point, direction: number, outline: number) => void,
+): void {
   for (const [outline, polygons] of outlines.entries()) {
     for (const polygon of polygons) {
       if (!polygon.every(({ x, y }) => Number.isFinite(x + y))) continue;
       for (const [i, from] of polygon.entries()) {
         const to = polygon[(i + 1) % polygon.length];
-        const [a, b] = from.y <= to.y ? [from, to] : [to, from];
-        const direction = Math.sign(to.y - from.y);
-        edges.push({ outline, top: a.y, bottom: b.y, xAtTop: a.x, xAtBottom: b.x, direction, left: 0, right: 0 });
+        const [upper, lower] = from.y <= to.y ? [from, to] : [to, from];
+        visit(upper, lower, Math.sign(to.y - from.y), outline);
       }
     }
   }
+}
+
+function edgesOf(outlines: readonly (readonly Polygon[])[]): Edge[] {
+  const edges: Edge[] = [];
+  eachSide(outlines, (a, b, direction, outline) => {
+    edges.push({ outline, top: a.y, bottom: b.y, xAtTop: a.x, xAtBottom: b.x, direction, left: 0, right: 0 });
+  });
   return edges.sort((a, b) => a.top - b.top);
 }
 

@@ -6,6 +6,7 @@ import { kernels } from "../kernels/kernels.js";
 import { type Field, lazyField } from "./field.js";
 import { cutAtExtremes, distanceToChord, type Flatness, flattenPath, type Path } from "./path.js";
 import type { InsideTest, Polygon } from "./polygon-fill.js";
+import { eachSide } from "./polygon-fill.js";
 
 // Photoshop's anti-aliasing of shapes: a pixel's level is how many of its 17 × 15 = 255 sample points are inside.
 
@@ -53,21 +54,14 @@ export function shapePolygons(path: Path): Polygon[] {
 
 function edgesOf(outlines: readonly (readonly Polygon[])[]): Edge[] {
   const edges: Edge[] = [];
-  for (const [outline, polygons] of outlines.entries()) {
-    for (const polygon of polygons) {
-      if (!polygon.every(({ x, y }) => Number.isFinite(x + y))) continue;
-      const points = polygon.map(inSamples);
-      for (const [i, from] of points.entries()) {
-        const to = points[(i + 1) % points.length];
-        const [upper, lower] = from.y <= to.y ? [from, to] : [to, from];
-        const [first, end] = [Math.round(upper.y), Math.round(lower.y)];
-        if (first === end) continue;
-        const slope = (lower.x - upper.x) / (lower.y - upper.y);
-        const xAtFirst = upper.x + slope * (first + 0.5 - upper.y);
-        edges.push({ outline, first, end, xAtFirst, slope, direction: Math.sign(to.y - from.y), x: 0, change: 0 });
-      }
-    }
-  }
+  const sampled = outlines.map((polygons) => polygons.map((polygon) => polygon.map(inSamples)));
+  eachSide(sampled, (upper, lower, direction, outline) => {
+    const [first, end] = [Math.round(upper.y), Math.round(lower.y)];
+    if (first === end) return;
+    const slope = (lower.x - upper.x) / (lower.y - upper.y);
+    const xAtFirst = upper.x + slope * (first + 0.5 - upper.y);
+    edges.push({ outline, first, end, xAtFirst, slope, direction, x: 0, change: 0 });
+  });
   return edges.sort((a, b) => a.first - b.first);
 }
 

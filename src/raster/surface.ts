@@ -9,7 +9,8 @@ export const LANES = 4;
 /** Smaller strips would cost more in calls and file reads than they save in the processor's cache. */
 const [STRIP_PIXELS, STRIP_ROWS] = [1 << 16, 64];
 /** On a wide canvas a strip has fewer rows, down to a few, since each level of groups holds surfaces of its size. */
-const [MOST_STRIP_PIXELS, FEWEST_STRIP_ROWS] = [1 << 18, 16];
+export const MOST_STRIP_PIXELS = 1 << 18;
+const FEWEST_STRIP_ROWS = 16;
 
 function stripPixelsFor(width: number): number {
   return Math.max(STRIP_PIXELS, FEWEST_STRIP_ROWS * width, Math.min(MOST_STRIP_PIXELS, STRIP_ROWS * width));

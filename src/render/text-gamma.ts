@@ -1,4 +1,5 @@
 import { JobError } from "../base/errors.js";
+import { Derived } from "../base/memo.js";
 import { grow, heightOf, intersect, isEmpty, type Rect, rectAt, widthOf } from "../base/rect.js";
 import { PsdDocument } from "../document/document.js";
 import type { Layer } from "../document/layer.js";
@@ -23,7 +24,7 @@ const TOLERANCE = 2;
 /** One setting must leave this many times fewer wrong samples than the other, and the other at least this many. */
 const CLEAR_LEAD = 8;
 
-const verdicts = new WeakMap<PsdFile, number>();
+const verdicts = new Derived<PsdFile, number>();
 
 /** The preference came with CS6, and is on unless it was switched off. */
 function usualSetting(document: PsdDocument): number {
@@ -94,7 +95,5 @@ function settingOf(file: PsdFile): number {
 export function likelyTextGamma(document: PsdDocument): number {
   const file = document.opened?.file;
   if (!file || !document.descendants().some(({ kind }) => kind === "text")) return usualSetting(document);
-  const verdict = verdicts.get(file) ?? settingOf(file);
-  verdicts.set(file, verdict);
-  return verdict;
+  return verdicts.get(file, () => settingOf(file));
 }

@@ -1,12 +1,12 @@
 import type { Warn } from "../base/warnings.js";
 import type { Layer } from "../document/layer.js";
-import { FILL_BLOCKS } from "../document/layer-kinds.js";
 import { isFilled, shapeStrokeOf } from "../document/vectors.js";
 import type { EditContext } from "../edit/context.js";
-import { editSolidColor, redrawFill } from "../edit/fill-layers.js";
+import { setBlending } from "../edit/layers/index.js";
+import { setFillColor, setStrokeColor } from "../edit/shapes/index.js";
 import { shownEffects } from "../effects/index.js";
 import { effectsOf, readStyle, writeStyle } from "../effects/layer-style.js";
-import { Descriptor, type Value, values } from "../psd/descriptor.js";
+import { type Value, values } from "../psd/descriptor.js";
 import { rgbDescriptor } from "../psd/descriptor-colors.js";
 import type { Rgba } from "./changes.js";
 
@@ -46,18 +46,13 @@ export function recolorOverlay(layer: Layer, color: Rgba, warn: Warn): void {
   writeStyle(layer, style);
 }
 
-/** A shape that is only an outline stays one. A gradient or a pattern gives way to the colour. */
-export function recolorFill(layer: Layer, color: Rgba, context: EditContext): void {
-  const stroke = isFilled(layer) || !shapeStrokeOf(layer) ? undefined : layer.descriptor("vstk");
-  if (color.alpha < 1) layer.fillOpacity *= color.alpha;
-  if (stroke) {
-    const content = new Descriptor("solidColorLayer", { "Clr ": colorValue(color) });
-    layer.setDescriptor("vstk", stroke.set("strokeStyleContent", values.object(content)));
-    redrawFill(layer, context);
-    return;
-  }
-  if (layer.fillType !== "solid")
-    for (const key of ["vscg", ...Object.keys(FILL_BLOCKS)]) layer.setBlock(key, undefined);
-  const [red, green, blue] = color.rgb.map((share) => share * 255);
-  editSolidColor(layer, { operation: { type: "edit" }, fill: { solidColor: { rgb: { red, green, blue } } } }, context);
+/** A shape that is only an outline stays one. */
+export function recolorFill(layer: Layer, { rgb, alpha }: Rgba, context: EditContext): void {
+  const isOutline = !isFilled(layer) && shapeStrokeOf(layer) !== undefined;
+  if (alpha < 1) setBlending(layer, { fillOpacity: layer.fillOpacity * alpha });
+  (isOutline ? setStrokeColor : setFillColor)(
+    layer,
+    rgb.map((share) => share * 255),
+    context,
+  );
 }

@@ -2,7 +2,7 @@ import { invalidParameters, JobError, locate } from "../base/errors.js";
 import { Memo } from "../base/memo.js";
 import type { PsdDocument } from "../document/document.js";
 import { compsOf } from "../document/layer-comps.js";
-import { findComp } from "../edit/apply-comp.js";
+import { findComp } from "../edit/comps/index.js";
 import { alignmentIn, oneOf } from "./cells.js";
 import { type Changes, type Filling, type FillOptions, IMAGE_FITS, type LayerChanges, TEXT_FITS } from "./changes.js";
 import { type ColumnKind, PICTURE, PREFIXED_KINDS, SHAPE_PICTURE, VISIBILITY, WORDS } from "./column-kinds.js";

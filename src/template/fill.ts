@@ -6,10 +6,9 @@ import type { PsdDocument } from "../document/document.js";
 import { findLayer } from "../document/find.js";
 import type { Layer } from "../document/layer.js";
 import { readPlacement } from "../document/placement.js";
-import { convertBackground } from "../edit/background.js";
 import type { EditContext } from "../edit/context.js";
-import { contentsIdOf, openContents, sharersOf, storeContents } from "../edit/smart-objects/edit-contents.js";
-import { quadPlacing } from "../edit/smart-objects/place.js";
+import { setBlending } from "../edit/layers/index.js";
+import { contentsIdOf, openContents, quadPlacing, sharersOf, storeContents } from "../edit/smart-objects/index.js";
 import type { LayerChanges } from "./changes.js";
 import { checkFaithful } from "./checks/faithful.js";
 import { checkSeen, type NewContent } from "./checks/hidden.js";
@@ -29,13 +28,6 @@ export interface FillSetting {
 
 interface Change extends LayerChanges {
   layer: Layer;
-}
-
-function setBlending({ layer, visible, opacity }: Change): void {
-  const needsAlpha = opacity !== undefined || (visible === false && layer.document.layers.length === 1);
-  if (needsAlpha && layer.isBackground) convertBackground(layer, layer.name);
-  if (visible !== undefined) layer.visible = visible;
-  if (opacity !== undefined) layer.opacity = opacity;
 }
 
 /** The picture for the layer itself, not for one inside it. */
@@ -106,7 +98,7 @@ export async function fillLayers(
   const { context, scale, original } = setting;
   const changes = given.map((change) => ({ ...change, layer: findLayer(document, { id: change.path[0] }) }));
   const own = changes.filter(({ path }) => path.length === 1);
-  for (const change of own) setBlending(change);
+  for (const { layer, visible, opacity } of own) setBlending(layer, { visible, opacity });
   const earlier = new Map(
     document
       .clone()

@@ -1,6 +1,5 @@
 import type { EditContext } from "../edit/context.js";
-import { fontsOf, usedFonts } from "../edit/text/fonts.js";
-import { textOf } from "../edit/text/redraw.js";
+import { fontsOf, textOf, usedFonts } from "../edit/text/index.js";
 import { hasSoundText } from "../text/stored-text.js";
 import type { LayerIndex } from "./references.js";
 

@@ -1,5 +1,5 @@
 import { invalidParameters } from "../base/errors.js";
-import { contentsIdOf } from "../edit/smart-objects/edit-contents.js";
+import { contentsIdOf } from "../edit/smart-objects/index.js";
 import { PICTURE } from "./column-kinds.js";
 import type { Binding } from "./columns.js";
 import type { LayerIndex } from "./references.js";

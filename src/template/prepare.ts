@@ -3,11 +3,11 @@ import { areaOf } from "../base/rect.js";
 import { type CodedWarning, collectWarnings } from "../base/warnings.js";
 import type { PsdDocument } from "../document/document.js";
 import type { Layer } from "../document/layer.js";
-import { applyComp, findComp } from "../edit/apply-comp.js";
-import { resizeDocument } from "../edit/canvas.js";
+import { resizeDocument } from "../edit/canvas/index.js";
+import { applyComp, findComp } from "../edit/comps/index.js";
 import type { EditContext } from "../edit/context.js";
-import { fontsOf, usedFonts } from "../edit/text/fonts.js";
-import { redrawText } from "../edit/text/redraw.js";
+import { drawingKeyOf, quietly } from "../edit/context.js";
+import { fontsOf, redrawText, usedFonts } from "../edit/text/index.js";
 import type { PsdFile } from "../psd/records.js";
 import { hasSoundText, readText } from "../text/stored-text.js";
 import type { Filling } from "./changes.js";
@@ -36,9 +36,8 @@ async function scaleDocument(document: PsdDocument, scale: number, context: Edit
     Math.max(1, Math.round(side * scale)),
   );
   await resizeDocument(document, width, height, { resample: "bicubic", scaleStyles: true }, context);
-  const quiet = { ...context, warn: () => {} };
   for (const layer of document.descendants().filter(hasSoundText))
-    await sharpenText(layer, layer.isShown ? context : quiet);
+    await sharpenText(layer, layer.isShown ? context : quietly(context));
 }
 
 export async function prepare(
@@ -63,8 +62,7 @@ export async function prepared(template: PsdDocument, filling: Filling, context:
     await prepare(template, filling, context);
     return template;
   }
-  const { fontOptions, fontDirs, systemFonts, linkDirs, textGamma, strict } = context;
-  const key = JSON.stringify([comp, scale, fontOptions, fontDirs, systemFonts, linkDirs, textGamma, strict]);
+  const key = JSON.stringify([comp, scale, drawingKeyOf(context)]);
   const versions = scaled.get(file) ?? new Map<string, Prepared>();
   let version = versions.get(key);
   if (!version) {

@@ -3,7 +3,7 @@ import { DEFAULT_LIMITS } from "../base/limits.js";
 import type { PsdDocument } from "../document/document.js";
 import { nearestNames } from "../document/find.js";
 import type { Layer } from "../document/layer.js";
-import { contentsIdOf, openContents } from "../edit/smart-objects/edit-contents.js";
+import { contentsIdOf, openContents } from "../edit/smart-objects/index.js";
 import { foldName } from "./names.js";
 
 // How people name a layer: `Name`, `Group/Name`, `#77`, or `Smart object>Inner layer`.

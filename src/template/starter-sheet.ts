@@ -1,7 +1,7 @@
 import { invalidParameters } from "../base/errors.js";
 import { compsOf } from "../document/layer-comps.js";
-import { contentsIdOf } from "../edit/smart-objects/edit-contents.js";
-import { textOf } from "../edit/text/redraw.js";
+import { contentsIdOf } from "../edit/smart-objects/index.js";
+import { textOf } from "../edit/text/index.js";
 import { hasSoundText } from "../text/stored-text.js";
 import type { LayerIndex, Target } from "./references.js";
 import { presentCell } from "./text/present.js";

@@ -1,4 +1,5 @@
 import { JobError } from "../base/errors.js";
+import { oncePer } from "../base/memo.js";
 import type { Span } from "../base/span.js";
 import type { PsdDocument } from "../document/document.js";
 import { type EngineDict, type EngineValue, numberedKey, readDocumentEngine } from "../psd/engine-data.js";
@@ -73,7 +74,7 @@ export const FEATURE_KEYS: readonly (readonly [Key, tag: string])[] = [
 ];
 
 const MOST_PARENTS = 8;
-const parsed = new WeakMap<Span, { engine?: EngineDict }>();
+const parsed = oncePer(parse);
 
 export function valueAt(root: EngineValue | undefined, ...path: readonly Key[]): EngineValue | undefined {
   return path.reduce(
@@ -100,8 +101,7 @@ function parse(block: Span): EngineDict | undefined {
 /** A damaged block counts as none, since the layers' own blocks are enough to draw from. */
 export function engineOf(document: PsdDocument): EngineDict | undefined {
   const block = document.block("Txt2");
-  if (block && !parsed.has(block)) parsed.set(block, { engine: parse(block) });
-  return block && parsed.get(block)?.engine;
+  return block && parsed(block);
 }
 
 /** A sheet's features over those that it inherits. */

@@ -1,4 +1,5 @@
 import { compose, translation } from "../base/matrix.js";
+import { Derived } from "../base/memo.js";
 import { heightOf, rectAt, widthOf } from "../base/rect.js";
 import type { Layer } from "../document/layer.js";
 import type { EngineDict, EngineValue } from "../psd/engine-data.js";
@@ -85,17 +86,20 @@ export function entryOf(layer: Layer): EngineValue | undefined {
   return words === text.content + PARAGRAPH_BREAK || words === text.content ? entry : undefined;
 }
 
+interface FullText {
+  engine?: EngineDict;
+  text: TextModel;
+}
+
 /** A batch asks again and again for those of its template. */
-const fullTexts = new WeakMap<StoredText, { engine?: EngineDict; text: TextModel }>();
+const fullTexts = new Derived<StoredText, FullText>();
 
 export function readFullText(layer: Layer): TextModel {
   const stored = readStoredText(layer);
   if (stored.isComplete) return stored.text;
   const engine = engineOf(layer.document);
-  const known = fullTexts.get(stored);
-  const text = known && known.engine === engine ? known.text : completed(stored, engine, entryOf(layer));
-  fullTexts.set(stored, { engine, text });
-  return text;
+  const complete = (): FullText => ({ engine, text: completed(stored, engine, entryOf(layer)) });
+  return fullTexts.get(stored, complete, (known) => known.engine === engine).text;
 }
 
 function completed(stored: StoredText, engine: EngineDict | undefined, entry: EngineValue | undefined): TextModel {

@@ -1,3 +1,4 @@
+import { Derived } from "../base/memo.js";
 import { isEmpty } from "../base/rect.js";
 import { flattenPath } from "../raster/path.js";
 import type { Face, ShapedGlyph } from "./fonts/face.js";
@@ -19,7 +20,7 @@ const LARGEST_KERN = 0.1;
 /** For each row, the room between the ink and the glyph's left and right ends. */
 type Margins = [left: number[], right: number[]];
 
-const marginsByOutline = new WeakMap<object, Margins>();
+const marginsByOutline = new Derived<object, Margins>();
 
 /** Lets each row's ink reach into the rows around it, at 45 degrees. */
 function spreadRows(rows: number[]): number[] {
@@ -29,9 +30,11 @@ function spreadRows(rows: number[]): number[] {
   );
 }
 
-function marginsOf({ outline, advance }: ShapedGlyph): Margins {
-  const known = marginsByOutline.get(outline);
-  if (known) return known;
+function marginsOf(glyph: ShapedGlyph): Margins {
+  return marginsByOutline.get(glyph.outline, () => measureMargins(glyph));
+}
+
+function measureMargins({ outline, advance }: ShapedGlyph): Margins {
   const [left, right] = [0, 1].map(() => new Array<number>(ROWS).fill(Infinity));
   for (const polygon of flattenPath(outline.path, 0.002)) {
     for (const [i, from] of polygon.entries()) {
@@ -44,9 +47,7 @@ function marginsOf({ outline, advance }: ShapedGlyph): Margins {
       }
     }
   }
-  const margins: Margins = [spreadRows(left), spreadRows(right)];
-  marginsByOutline.set(outline, margins);
-  return margins;
+  return [spreadRows(left), spreadRows(right)];
 }
 
 function distance(first: ShapedGlyph, second: ShapedGlyph): number {

@@ -1,4 +1,5 @@
 import { attempt, corruptFile, JobError } from "../base/errors.js";
+import { Derived } from "../base/memo.js";
 import { EMPTY_RECT, type Rect, rectAt } from "../base/rect.js";
 import { Span } from "../base/span.js";
 import type { Layer } from "../document/layer.js";
@@ -63,7 +64,7 @@ const ANTI_ALIASING_IDS: Record<AntiAliasing, string> = {
 };
 
 /** Copies of a template share its blocks, so a batch parses each once. */
-const parsed = new WeakMap<Span, StoredText>();
+const parsed = new Derived<Span, StoredText>();
 
 function fontNames(resources: EngineDict): string[] {
   return listIn(resources.FontSet).map((font) => {
@@ -134,13 +135,11 @@ export function readStoredText(layer: Layer): StoredText {
     const data = layer.block("TySh");
     if (!data)
       throw new JobError("layer_operation_failed", "its text is in Photoshop 5's format; save it in a later one");
-    const known = parsed.get(data);
-    if (known) return known;
-    const block = readTypeBlock(new ByteReader(data, '"TySh" block'));
-    const engine = readEngineData(block.text.data("EngineData") ?? new Uint8Array(0));
-    const stored = { block, engine, text: readModel(block, engine) };
-    parsed.set(data, stored);
-    return stored;
+    return parsed.get(data, () => {
+      const block = readTypeBlock(new ByteReader(data, '"TySh" block'));
+      const engine = readEngineData(block.text.data("EngineData") ?? new Uint8Array(0));
+      return { block, engine, text: readModel(block, engine) };
+    });
   });
 }
 

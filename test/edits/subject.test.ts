@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { colorSpace } from "../../src/color/color-space.js";
-import { findSubject } from "../../src/edit/subject.js";
+import { findSubject } from "../../src/edit/pictures/subject.js";
 
 const SIDE = 60;
 const bounds = { left: 0, top: 0, right: SIDE, bottom: SIDE };

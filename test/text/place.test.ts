@@ -84,7 +84,16 @@ describe("a text layer without pixels", () => {
     expect(await draw([], { image: template({}) })).toMatchObject({ solid: [20, 30, 110, 70], warnings: [] });
   });
 
-  it("is saved with its pixels once anything is edited", async () => {
+  it.each([
+    ["no edit", []],
+    ["an edit of another layer", [{ type: "solid_color_layer", operation: { type: "add" }, fill: { solidColor: { rgb: {} } } }]],
+  ])("is saved without pixels after %s", async (_, edits) => {
+    const { psd } = await resave(template({}), edits);
+    const { left, right } = psd.children.find(({ name }) => name === "Title");
+    expect(right - left).toBe(0);
+  });
+
+  it("is saved with its pixels once it is edited", async () => {
     const { layer } = await saved([{ name: "Title", blendOptions: { opacity: 90 } }], { image: template({}) });
     expect([layer.left, layer.top, layer.right, layer.bottom]).toEqual([20, 30, 130, 100]);
   });

@@ -1,12 +1,16 @@
-import { invalidParameters } from "../../base/errors.js";
 import { translation } from "../../base/matrix.js";
 import { heightOf, isEmpty, type Rect, rectAt, roundOut, sameRect, unionOf, widthOf } from "../../base/rect.js";
 import { colorIn } from "../../color/convert.js";
-import { cropDocument, reframe, resizeDocument } from "../../edit/canvas.js";
-import { trimmedArea } from "../../edit/document-edits.js";
-import { guidesOf, setGuides } from "../../edit/guides.js";
-import { transformSelection } from "../../edit/selections/modify.js";
-import { MAX_SIDE } from "../../schema/constants.js";
+import {
+  checkedSide,
+  cropDocument,
+  guidesOf,
+  reframe,
+  resizeDocument,
+  setGuides,
+  trimmedArea,
+} from "../../edit/canvas/index.js";
+import { transformSelection } from "../../painting/selections/modify.js";
 import type { Command, Commands, Run } from "../command.js";
 import { colorAt } from "../descriptors.js";
 import { type Fields, unsupported } from "../fields.js";
@@ -20,16 +24,10 @@ import { resamplerOf } from "./transforms.js";
 const EDGES = ["left", "top", "right", "bottom"] as const;
 const ANCHORS = { left: 0, top: 0, center: 0.5, right: 1, bottomEnum: 1, bottom: 1 };
 const TRIMS = {
-  transparency: "transparent_pixels",
-  topLeftPixelColor: "top_left_pixel_color",
-  bottomRightPixelColor: "bottom_right_pixel_color",
+  transparency: "clear",
+  topLeftPixelColor: "topLeft",
+  bottomRightPixelColor: "bottomRight",
 } as const;
-
-function checkedSide(pixels: number, old: number, name: string): number {
-  const side = Math.round(pixels);
-  if (side >= 1 && side <= Math.max(MAX_SIDE, old)) return side;
-  throw invalidParameters(`${name} comes to ${side} pixels; expected 1 to ${MAX_SIDE}`);
-}
 
 /** A new resolution alone resamples only if the step names a way to. */
 const imageSize: Run = async (step, { document, context }) => {

@@ -10,12 +10,11 @@ import {
 } from "../../document/alpha-channels.js";
 import type { Layer } from "../../document/layer.js";
 import { pixelMaskOf, writePixelMask, writePixels } from "../../document/pixels.js";
-import { convertBackground } from "../../edit/background.js";
-import { copyName, numberedName } from "../../edit/default-names.js";
-import { applyMask, requireMask, setMask } from "../../edit/painting/layer-masks.js";
-import { layerPixels } from "../../edit/painting/paintable.js";
-import { selectionField } from "../../edit/selections/selection.js";
-import { setFilterMask } from "../../edit/smart-objects/filter-cache.js";
+import { convertBackground, copyName, numberedName, requireMask } from "../../edit/layers/index.js";
+import { setFilterMask } from "../../edit/smart-objects/index.js";
+import { applyMask, setMask } from "../../painting/layer-masks.js";
+import { layerPixels } from "../../painting/paintable.js";
+import { selectionField } from "../../painting/selections/selection.js";
 import { constantField, type Field, sampleField, samplesField } from "../../raster/field.js";
 import { invert } from "../../raster/matte.js";
 import { combine } from "../../raster/plane-math.js";

@@ -5,14 +5,12 @@ import { convertRaster } from "../../color/convert.js";
 import { findLayer } from "../../document/find.js";
 import type { Layer } from "../../document/layer.js";
 import { writePixelMask, writePixels } from "../../document/pixels.js";
-import { copyLayer } from "../../edit/copy-layer.js";
-import { numberedName } from "../../edit/default-names.js";
-import { rasterizeContent } from "../../edit/merge.js";
-import { ownPixels } from "../../edit/painting/channel-values.js";
-import { setMask, setMaskFlag } from "../../edit/painting/layer-masks.js";
-import { blendOnto, clear, PLAIN, selectedPart } from "../../edit/painting/paint.js";
-import { layerPixels } from "../../edit/painting/paintable.js";
-import { selectionField, selectionFrom } from "../../edit/selections/selection.js";
+import { copyLayer, numberedName, rasterizeContent, setMaskFlag } from "../../edit/layers/index.js";
+import { ownPixels } from "../../painting/channel-values.js";
+import { setMask } from "../../painting/layer-masks.js";
+import { blendOnto, clear, PLAIN, selectedPart } from "../../painting/paint.js";
+import { layerPixels } from "../../painting/paintable.js";
+import { selectionField, selectionFrom } from "../../painting/selections/selection.js";
 import { MaskFlag } from "../../psd/mask-data.js";
 import { rasterPaint, samplesField } from "../../raster/field.js";
 import { alphaOf, type Raster } from "../../raster/raster.js";
@@ -133,7 +131,7 @@ async function makeLayerOrVia(step: Fields, session: Session): Promise<unknown> 
   step.accept("using");
   const layer = await layerVia(session, !step.boolean("copy"));
   const fields = step.object("new");
-  if (fields) await setLayerFields(layer, fields, session);
+  if (fields) setLayerFields(layer, fields, session);
   return { layerID: layer.id };
 }
 

@@ -4,7 +4,7 @@ import { atDepth } from "../../color/convert.js";
 import { profileModel } from "../../color/icc.js";
 import { namedProfile } from "../../color/named-profiles.js";
 import { SRGB } from "../../color/standard-profiles.js";
-import { convertDocument } from "../../edit/convert-document.js";
+import { convertDocument } from "../../edit/canvas/index.js";
 import { ResourceId } from "../../psd/resources.js";
 import type { Depth } from "../../raster/samples.js";
 import { recordAt } from "../../schema/json.js";

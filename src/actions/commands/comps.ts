@@ -1,7 +1,6 @@
 import { compsOf } from "../../document/layer-comps.js";
-import { applyComp, findComp } from "../../edit/apply-comp.js";
-import { numberedName } from "../../edit/default-names.js";
-import { makeComp } from "../../edit/make-comp.js";
+import { applyComp, findComp, makeComp } from "../../edit/comps/index.js";
+import { numberedName } from "../../edit/layers/index.js";
 import type { Commands, Run } from "../command.js";
 import { unsupported } from "../fields.js";
 import { targetOf } from "../references.js";

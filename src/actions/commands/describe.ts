@@ -4,7 +4,7 @@ import type { Layer } from "../../document/layer.js";
 import { pixelMaskOf } from "../../document/pixels.js";
 import { protectionOf } from "../../document/protection.js";
 import { vectorMaskOf } from "../../document/vectors.js";
-import { frameOf } from "../../edit/transform-layer.js";
+import { frameOf } from "../../edit/transform/index.js";
 import { blendNameOf } from "../../psd/blend-keys.js";
 import type { Json } from "../../schema/json.js";
 import type { Commands, Run } from "../command.js";

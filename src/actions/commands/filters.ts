@@ -2,14 +2,13 @@ import { type AdjustmentSettings, adjustmentFromSettings, settingsFromDescriptor
 import { invalidParameters } from "../../base/errors.js";
 import type { Layer } from "../../document/layer.js";
 import { addLinkedFile } from "../../document/smart-lists.js";
-import { filterPixels } from "../../edit/filters.js";
-import { autoLevels, equalizing } from "../../edit/painting/auto-tone.js";
-import type { Easel } from "../../edit/painting/paint.js";
-import { addSmartFilter, editSmartFilters } from "../../edit/smart-objects/edit-filters.js";
-import { entryFor } from "../../edit/smart-objects/files.js";
-import { readyFilterOf } from "../../edit/smart-objects/filter-stack.js";
+import { addSmartFilter, editSmartFilters, entryFor, readyFilterOf } from "../../edit/smart-objects/index.js";
 import { findFilter } from "../../filters/index.js";
 import { recoloring } from "../../filters/parts/steps.js";
+import { autoLevels, equalizing } from "../../painting/auto-tone.js";
+import { filterPixels } from "../../painting/filters.js";
+import type { Easel } from "../../painting/paint.js";
+import { selectionField } from "../../painting/selections/selection.js";
 import { blendEnumOf, blendModeOf } from "../../psd/blend-keys.js";
 import { Descriptor, values } from "../../psd/descriptor.js";
 import { filePathValue, readFilePath } from "../../psd/file-paths.js";
@@ -64,7 +63,7 @@ async function applyFilter(step: Fields, session: Session): Promise<void> {
   const options = await optionsIn(step, session);
   for (const layer of layersToFilter(step, session)) {
     if (layer?.kind === "smartObject" && targetsContent(layer, session)) {
-      await addSmartFilter(layer, options, colors, open.selection, context);
+      await addSmartFilter(layer, options, colors, open.selection && selectionField(open.selection), context);
       continue;
     }
     const easel = easelOf(session, layer);

@@ -1,5 +1,5 @@
 import { invalidParameters } from "../../base/errors.js";
-import { numberedName } from "../../edit/default-names.js";
+import { numberedName } from "../../edit/layers/index.js";
 import type { Command, Commands, Run } from "../command.js";
 import { type Fields, unsupported } from "../fields.js";
 import type { OpenDocument } from "../open-document.js";

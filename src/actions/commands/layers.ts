@@ -1,9 +1,7 @@
 import { invalidParameters } from "../../base/errors.js";
 import { enforceLimit } from "../../base/limits.js";
 import type { Layer } from "../../document/layer.js";
-import { deleteLayer, type Place, placeLayer, releaseChildren } from "../../edit/arrange.js";
-import { copyLayer } from "../../edit/copy-layer.js";
-import { copyName } from "../../edit/default-names.js";
+import { copyLayer, copyName, deleteLayer, type Place, placeLayer, releaseChildren } from "../../edit/layers/index.js";
 import type { Command, Commands, Run } from "../command.js";
 import { type Fields, unsupported } from "../fields.js";
 import { applyLocks } from "../layer-fields.js";

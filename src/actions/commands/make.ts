@@ -2,20 +2,24 @@ import { invalidParameters } from "../../base/errors.js";
 import { colorIn, rgbColor } from "../../color/convert.js";
 import type { Layer } from "../../document/layer.js";
 import { writePixels } from "../../document/pixels.js";
-import { startAdjustment } from "../../edit/adjustments.js";
-import { type Place, placeLayer } from "../../edit/arrange.js";
-import { backgroundOf, setBackground } from "../../edit/background.js";
-import { adjustmentLabel, numberedName } from "../../edit/default-names.js";
-import { addLayer } from "../../edit/layer-edits.js";
-import { blendPlainly, drawnAlone } from "../../edit/merge.js";
-import { setMask } from "../../edit/painting/layer-masks.js";
-import { selectionField } from "../../edit/selections/selection.js";
-import { setVectorMask } from "../../edit/shapes.js";
-import { defaultFont, fontsOf } from "../../edit/text/fonts.js";
+import {
+  addEmptyLayer,
+  adjustmentLabel,
+  backgroundOf,
+  blendPlainly,
+  drawnAlone,
+  numberedName,
+  type Place,
+  placeLayer,
+  setBackground,
+  startAdjustment,
+} from "../../edit/layers/index.js";
+import { setVectorMask } from "../../edit/shapes/index.js";
+import { blankText, nameAfterWords } from "../../edit/text/index.js";
+import { setMask } from "../../painting/layer-masks.js";
+import { selectionField } from "../../painting/selections/selection.js";
 import { constantField } from "../../raster/field.js";
 import { solidRaster } from "../../raster/raster.js";
-import type { LayerEdit } from "../../schema/layers.js";
-import { newText } from "../../text/new-text.js";
 import { styleCharacters } from "../../text/runs.js";
 import { adjustmentIn } from "../adjustments.js";
 import type { Command, Commands } from "../command.js";
@@ -28,7 +32,7 @@ import type { Session } from "../session.js";
 import { TEXT_SETTERS } from "../text-commands.js";
 import { fillAt, isFillClass, setWholeStyle } from "./styles.js";
 
-type Maker = (using: Fields, session: Session, step: Fields) => Promise<Layer>;
+type Maker = (using: Fields, session: Session, step: Fields) => Layer | Promise<Layer>;
 
 const FILL_LABELS = { solid: "Color Fill", gradient: "Gradient Fill", pattern: "Pattern Fill" };
 const SHAPE_LABELS: Record<string, string> = { rectangle: "Rectangle", ellipse: "Ellipse" };
@@ -39,18 +43,14 @@ const NEUTRAL_LEVELS: [level: number, modes: string[]][] = [
   [0, ["lighten", "screen", "color_dodge", "linear_dodge", "lighter_color", "difference", "exclusion", "subtract"]],
 ];
 
-/** A new layer under Photoshop's name for one, such as "Layer 2". */
-export async function newLayer(
+/** A new, empty layer under Photoshop's name for one, such as "Layer 2". */
+export function newLayer(
   label: string,
-  session: Session,
-  edit: Omit<LayerEdit, "operation"> = { type: "layer" },
-  place: Place = session.placeForNew,
-): Promise<Layer> {
-  const { document, context } = session;
-  const name = numberedName(label, document.descendants());
-  // The cloud's create-composite cannot add a group, but Photoshop can.
-  const allowed = edit.type === "group_layer" ? { ...context, strict: false } : context;
-  return (await addLayer(document, { name, ...edit, operation: { type: "add" } }, allowed, place)) as Layer;
+  { document, placeForNew }: Session,
+  place: Place = placeForNew,
+  kind: "pixel" | "group" = "pixel",
+): Layer {
+  return addEmptyLayer(document, numberedName(label, document.descendants()), kind, place);
 }
 
 /** The selection becomes the mask of a new adjustment or fill layer. Without one, the mask is white. */
@@ -69,49 +69,48 @@ function fillNeutrally(layer: Layer): void {
 const makePlain: Maker = (_, session, step) => {
   const [reference] = session.open.selectedLayers;
   const place = step.boolean("below") && reference ? ({ type: "below", reference } as const) : undefined;
-  return newLayer("Layer", session, undefined, place);
+  return newLayer("Layer", session, place);
 };
 
 const makeText: Maker = async (using, session) => {
   const { document, context } = session;
-  const layer = await newLayer("Layer", session);
-  const center = { x: document.header.width / 2, y: document.header.height / 2 };
-  const blank = styleCharacters(newText(center, defaultFont(await fontsOf(context), context)), { autoLeading: true });
+  const layer = newLayer("Layer", session);
+  const blank = styleCharacters(await blankText(document, context), { autoLeading: true });
   const text = await TEXT_SETTERS.textLayer(blank, using, layer, session);
-  layer.name = [...text.content.replace(/\p{Cc}+/gu, " ").trim()].slice(0, 31).join("") || layer.name;
+  nameAfterWords(layer, text);
   session.setText(layer, text);
   return layer;
 };
 
-const makeAdjustment: Maker = async (using, session) => {
+const makeAdjustment: Maker = (using, session) => {
   const type = using.needs("type", using.object("type"));
   type.json._obj ??= type.string("_class");
   const settings = adjustmentIn(type);
   if (!settings) throw unsupported(`An adjustment layer of type ${type.className}`);
-  const layer = await newLayer(adjustmentLabel(settings.type), session, { type: "adjustment_layer" });
+  const layer = newLayer(adjustmentLabel(settings.type), session);
   startAdjustment(layer, settings);
   if (session.open.selection) maskBySelection(layer, session);
   return layer;
 };
 
-const makeFill: Maker = async (using, session, step) => {
+const makeFill: Maker = (using, session, step) => {
   const type = using.needs("type", using.object("type"));
   if (!isFillClass(type.className || (type.string("_class") ?? ""))) return makeAdjustment(using, session, step);
   const [fill, shape] = [using.needs("type", fillAt(using, "type")), using.object("shape")];
   const path = shape && outlineOf(shape, session.document, false);
   if (shape && path?.length === 0) throw shape.invalid("right", "right and bottom beyond left and top");
-  const layer = await newLayer(shape ? (SHAPE_LABELS[shape.className] ?? "Shape") : FILL_LABELS[fill.type], session);
+  const layer = newLayer(shape ? (SHAPE_LABELS[shape.className] ?? "Shape") : FILL_LABELS[fill.type], session);
   if (path) setVectorMask(layer, { startsFilled: false, components: [{ operation: "unite", rule: "evenodd", path }] });
   setWholeStyle(layer, { fill, stroke: descriptorAt(using, "strokeStyle") }, session.context);
   if (!shape) maskBySelection(layer, session);
   return layer;
 };
 
-const makeGroup: Maker = async (_, session, step) => {
+const makeGroup: Maker = (_, session, step) => {
   const named = step.has("from") ? outermost(layersOf(referenceAt(step, "from"), session)) : [];
   const members = named.filter(({ isBackground }) => !isBackground || named.length === 1);
   const place: Place = members.length > 0 ? { type: "above", reference: members[0] } : session.placeForNew;
-  const group = await newLayer("Group", session, { type: "group_layer" }, place);
+  const group = newLayer("Group", session, place, "group");
   step.accept("layerSectionStart", "layerSectionEnd");
   group.name = step.string("name") ?? group.name;
   for (const member of members.toReversed()) placeLayer(member, { type: "into", reference: group });
@@ -124,7 +123,7 @@ function making(maker: Maker): Command {
     made?.accept("_class");
     const using = step.object("using") ?? made ?? new Fields({});
     const layer = await maker(using, session, step);
-    await setLayerFields(layer, using, session);
+    setLayerFields(layer, using, session);
     if (using.boolean("fillNeutral")) fillNeutrally(layer);
     session.open.selectedLayers = [layer];
     return { layerID: layer.id };

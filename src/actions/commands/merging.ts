@@ -1,8 +1,16 @@
 import type { Layer } from "../../document/layer.js";
 import { readPixels, writePixels } from "../../document/pixels.js";
-import { setBackground } from "../../edit/background.js";
-import { flattenDocument } from "../../edit/convert-document.js";
-import { drawnAlone, mergeDown, mergeInto, mergeLayers, mergeVisible, rasterizeContent } from "../../edit/merge.js";
+import { flattenDocument } from "../../edit/canvas/index.js";
+import {
+  drawnAlone,
+  mergeDown,
+  mergeInto,
+  mergeLayers,
+  mergeVisible,
+  rasterizeAll,
+  rasterizeContent,
+  setBackground,
+} from "../../edit/layers/index.js";
 import type { Commands } from "../command.js";
 import type { Fields } from "../fields.js";
 import { outermost, targetLayers, targetOf } from "../references.js";
@@ -42,9 +50,7 @@ async function merge(step: Fields, session: Session): Promise<object> {
   step.accept("apply");
   const stamps = step.boolean("duplicate");
   if (stamps && layers.length === 1) step.refuse("duplicate");
-  const layer = stamps
-    ? await newLayer("Layer", session, undefined, { type: "above", reference: layers[0] })
-    : merged(layers, session);
+  const layer = stamps ? newLayer("Layer", session, { type: "above", reference: layers[0] }) : merged(layers, session);
   if (stamps) {
     writePixels(layer, drawnAlone(document, layers.toReversed(), context), false);
     layer.name = `${layers[0].name} (merged)`;
@@ -82,11 +88,6 @@ function rasterizeLayer(step: Fields, session: Session): void {
   else for (const layer of layers) rasterizeContent(layer, context);
 }
 
-function rasterizeAll(_: Fields, { document, context }: Session): void {
-  for (const layer of document.descendants())
-    if (layer.kind !== "group" && layer.kind !== "adjustment") rasterizeContent(layer, context);
-}
-
 export const MERGING_COMMANDS: Commands = {
   mergeLayersNew: { needs: "pixels", run: merge },
   mergeLayers: { needs: "pixels", run: merge },
@@ -101,5 +102,8 @@ export const MERGING_COMMANDS: Commands = {
   rasterizeLayer: { needs: "pixels", run: rasterizeLayer },
   rasterizeTypeLayer: { needs: "pixels", run: rasterizeLayer },
   rasterizePlaced: { needs: "pixels", run: rasterizeLayer },
-  rasterizeAll: { needs: "pixels", run: rasterizeAll },
+  rasterizeAll: {
+    needs: "pixels",
+    run: (_, { document, context }) => rasterizeAll(document, ["text", "smartObject", "fill"], context),
+  },
 };

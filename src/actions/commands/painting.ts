@@ -1,12 +1,12 @@
 import { invalidParameters } from "../../base/errors.js";
 import { union } from "../../base/rect.js";
 import { type Color, colorIn, rgbColor } from "../../color/convert.js";
-import { type Brushwork, blendOnto, clear, type Easel, repaint } from "../../edit/painting/paint.js";
-import { strokeEdge } from "../../edit/painting/stroke.js";
-import { combineSelections, selectionFrom } from "../../edit/selections/selection.js";
 import { gradientOnLine } from "../../effects/paints/gradient.js";
 import { GRADIENT_FILL } from "../../effects/paints/gradient-settings.js";
 import { faded } from "../../filters/parts/steps.js";
+import { type Brushwork, blendOnto, clear, type Easel, repaint } from "../../painting/paint.js";
+import { combineSelections, selectionFrom } from "../../painting/selections/selection.js";
+import { strokeEdge } from "../../painting/stroke.js";
 import { blendModeOf } from "../../psd/blend-keys.js";
 import { type Paint, rasterPaint, solidPaint } from "../../raster/field.js";
 import { applyCalculation } from "../calculations.js";

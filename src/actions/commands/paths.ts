@@ -1,9 +1,8 @@
 import { invalidParameters } from "../../base/errors.js";
 import { VECTOR_MASK_BLOCKS } from "../../document/layer-kinds.js";
-import { convertBackground } from "../../edit/background.js";
-import { redrawFill } from "../../edit/fill-layers.js";
-import { traceSelection } from "../../edit/selections/trace.js";
-import { setVectorMask } from "../../edit/shapes.js";
+import { convertBackground } from "../../edit/layers/index.js";
+import { redrawFill, setVectorMask } from "../../edit/shapes/index.js";
+import { traceSelection } from "../../painting/selections/trace.js";
 import { writePathRecords } from "../../psd/path-writer.js";
 import { readPathRecords, type StoredPath } from "../../psd/paths.js";
 import { ResourceId } from "../../psd/resources.js";

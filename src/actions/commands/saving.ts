@@ -1,11 +1,8 @@
 import { invalidParameters } from "../../base/errors.js";
-import { Span } from "../../base/span.js";
 import { findLayer } from "../../document/find.js";
 import { fileNameIn } from "../../document/smart-lists.js";
-import { editLayer } from "../../edit/layer-edits.js";
-import { savePsd } from "../../edit/saving/save-psd.js";
+import { storeContents } from "../../edit/smart-objects/index.js";
 import { Exporter, type OutputSpec } from "../../export/exporter.js";
-import { renderDocument } from "../../render/render.js";
 import { JPEG_QUALITIES, MediaType } from "../../schema/outputs.js";
 import type { Commands, Run } from "../command.js";
 import { type Fields, unsupported } from "../fields.js";
@@ -70,16 +67,7 @@ export async function saveInPlace(session: Session): Promise<void> {
   if (!owner || !document.isEdited) return;
   if (!session.documents.includes(owner.open))
     throw invalidParameters("The document of this smart object has been closed");
-  const bytes = (await savePsd(document, () => renderDocument(document, context), context)).toBytes();
-  const name = `${open.title.replace(/\.\w{2,4}$/, "")}.${document.header.large ? "psb" : "psd"}`;
-  const load = async () => ({ data: Span.of(bytes), name, origin: name });
-  const smartObject = { smartObjectFile: { source: { url: name } }, autoResize: false };
-  const layer = findLayer(owner.open.document, { id: owner.layerId });
-  await editLayer(
-    layer,
-    { operation: { type: "edit" }, type: "smart_object_layer", smartObject },
-    { ...context, load },
-  );
+  await storeContents(findLayer(owner.open.document, { id: owner.layerId }), document, true, context);
   if (session.keepsHistory) owner.open.remember();
 }
 

@@ -1,8 +1,9 @@
 import { invalidParameters } from "../../base/errors.js";
-import { ownPixels } from "../../edit/painting/channel-values.js";
-import { inTones, likePixel, nearColors, ofHue } from "../../edit/selections/by-color.js";
-import { border, contract, expand, feather, type Modifier, smooth } from "../../edit/selections/modify.js";
-import { selectionInside } from "../../edit/selections/outlines.js";
+import { subjectOf } from "../../edit/pictures/index.js";
+import { ownPixels } from "../../painting/channel-values.js";
+import { inTones, likePixel, nearColors, ofHue } from "../../painting/selections/by-color.js";
+import { border, contract, expand, feather, type Modifier, smooth } from "../../painting/selections/modify.js";
+import { selectionInside } from "../../painting/selections/outlines.js";
 import {
   combineSelections,
   invertSelection,
@@ -10,8 +11,7 @@ import {
   type SelectionOperation,
   selectionField,
   selectionFrom,
-} from "../../edit/selections/selection.js";
-import { subjectOf } from "../../edit/subject.js";
+} from "../../painting/selections/selection.js";
 import { constantField, type Field, sampleField, samplesField } from "../../raster/field.js";
 import { invert } from "../../raster/matte.js";
 import { combine } from "../../raster/plane-math.js";

@@ -27,7 +27,7 @@ async function setOn(layer: Layer, step: Fields, usualClass: string, session: Se
     return session.setText(layer, await TEXT_SETTERS[className](session.textOf(layer), to, layer, session));
   await session.drawTexts();
   to.json._obj = className;
-  if (className === "layer") await setLayerFields(layer, to, session);
+  if (className === "layer") setLayerFields(layer, to, session);
   else if (className === "layerEffects") setEffects(layer, step, "to");
   else if (isFillClass(className)) setFill(layer, step, session);
   else setAdjustment(layer, to);

@@ -1,7 +1,7 @@
 import { invalidParameters } from "../../base/errors.js";
 import { intersect, isEmpty } from "../../base/rect.js";
 import type { PsdDocument } from "../../document/document.js";
-import { blendPlainly, drawnAlone } from "../../edit/merge.js";
+import { blendPlainly, drawnAlone } from "../../edit/layers/index.js";
 import { type Descriptor, values } from "../../psd/descriptor.js";
 import { ResourceId } from "../../psd/resources.js";
 import { newSlice, readOwnSlices, writeSlices } from "../../psd/slices.js";

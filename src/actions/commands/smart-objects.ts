@@ -1,36 +1,45 @@
 import { invalidParameters, JobError } from "../../base/errors.js";
+import type { LoadedFile } from "../../base/loaded-file.js";
 import { compose, translation } from "../../base/matrix.js";
 import { heightOf, rectAt, widthOf } from "../../base/rect.js";
 import type { Layer } from "../../document/layer.js";
 import { readPlacement, setStackMode } from "../../document/placement.js";
 import { findLinkedFile } from "../../document/smart-lists.js";
 import { openDocument } from "../../edit/inputs.js";
-import { addLayer, editLayer } from "../../edit/layer-edits.js";
-import { fileOf, formatOf } from "../../edit/smart-objects/content.js";
-import { convertToSmartObject } from "../../edit/smart-objects/convert.js";
-import { isLinked, redrawSmartObject } from "../../edit/smart-objects/redraw.js";
-import { STACK_MODES } from "../../edit/smart-objects/stack-modes.js";
-import { frameOf, transformLayer } from "../../edit/transform-layer.js";
+import {
+  convertToSmartObject,
+  fileOf,
+  formatOf,
+  isLinked,
+  nameAfterFile,
+  openContents,
+  placeFile,
+  redrawSmartObject,
+  replaceContent,
+  STACK_MODES,
+} from "../../edit/smart-objects/index.js";
+import { frameOf, transformLayer } from "../../edit/transform/index.js";
 import { codeOf } from "../../psd/terms.js";
 import { recordAt } from "../../schema/json.js";
-import type { LayerEdit } from "../../schema/layers.js";
 import type { Commands, Run } from "../command.js";
 import { type Fields, unsupported } from "../fields.js";
 import { outermost, targetLayers } from "../references.js";
 import type { Session } from "../session.js";
+import { newLayer } from "./make.js";
 import { pathAt } from "./saving.js";
 import { freeTransform } from "./transforms.js";
 
-function smartObjectIn(step: Fields, { files }: Session): LayerEdit["smartObject"] {
-  return { smartObjectFile: { source: files.sourceOf(pathAt(step, step.has("_target") ? "_target" : "null")) } };
+function fileIn(step: Fields, { files, context }: Session): Promise<LoadedFile> {
+  return context.load(files.sourceOf(pathAt(step, step.has("_target") ? "_target" : "null")));
 }
 
 /** As File > Place: centred, at its own size on paper, and reduced if the canvas is too small for that. */
 const place: Run = async (step, session) => {
   const { document, context } = session;
-  const smartObject = { ...smartObjectIn(step, session), isLinked: step.boolean("linked") };
-  const edit: LayerEdit = { type: "smart_object_layer", smartObject, operation: { type: "add" } };
-  const layer = (await addLayer(document, edit, context, session.placeForNew)) as Layer;
+  const file = await fileIn(step, session);
+  const layer = newLayer("Smart Object", session);
+  nameAfterFile(layer, file);
+  await placeFile(layer, file, step.boolean("linked") ?? false, context);
   const [frame, { canvas }] = [frameOf(layer), document];
   const { width, pixelsPerInch } = readPlacement(layer);
   const onPaper = (width * document.pixelsPerInch) / pixelsPerInch / widthOf(frame);
@@ -44,26 +53,25 @@ const place: Run = async (step, session) => {
   return { ID: layer.id };
 };
 
-const replaceContents: Run = async (step, session) => {
-  const smartObject = { ...smartObjectIn(step, session), autoResize: false };
-  const edit: LayerEdit = { operation: { type: "edit" }, type: "smart_object_layer", smartObject };
-  await editLayer(session.targets[0], edit, session.context);
-};
-
 const convert: Run = async (step, session) => {
   const layer = await convertToSmartObject(outermost(targetLayers(step, session)), session.context);
   session.open.selectedLayers = [layer];
   return { layerID: layer.id };
 };
 
-function targetObject(step: Fields, session: Session): Layer {
-  const [layer] = targetLayers(step, session);
+function asObject(layer: Layer): Layer {
   if (layer.kind === "smartObject") return layer;
   throw new JobError("layer_type_invalid", `Layer "${layer.name}" is no smart object`);
 }
 
+const replaceContents: Run = async (step, session) => {
+  const layer = asObject(session.targets[0]);
+  const file = await fileIn(step, session);
+  await replaceContent(layer, file, { sizing: "native", linked: isLinked(layer) }, session.context);
+};
+
 function showStack(mode: string | undefined, step: Fields, session: Session): Promise<void> {
-  const layer = targetObject(step, session);
+  const layer = asObject(targetLayers(step, session)[0]);
   setStackMode(layer, mode);
   return redrawSmartObject(layer, session.context);
 }
@@ -79,14 +87,16 @@ const chooseStackMode: Run = (step, session) => {
 /** Opens the contents as a document of their own, which `save` puts back. */
 const editContents: Run = async (step, session) => {
   const { document, context, open } = session;
-  const layer = targetObject(step, session);
+  const layer = asObject(targetLayers(step, session)[0]);
   if (isLinked(layer)) throw unsupported("Editing the contents of a linked smart object");
   const entry = findLinkedFile(document, readPlacement(layer).fileId);
   const file = entry && (await fileOf(entry, context));
   if (!file) throw invalidParameters(`The document does not hold the file of "${layer.name}"`);
   const { name: format } = formatOf(file.data);
   if (format === "pdf" || format === "svg") throw unsupported(`Editing ${format} contents`);
-  return { documentID: session.add(await openDocument(file), { open, layerId: layer.id }).id };
+  const contents = openContents(layer) ?? (await openDocument(file));
+  contents.title = file.name;
+  return { documentID: session.add(contents, { open, layerId: layer.id }).id };
 };
 
 export const SMART_OBJECT_COMMANDS: Commands = {

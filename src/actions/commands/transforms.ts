@@ -1,24 +1,15 @@
 import { JobError } from "../../base/errors.js";
-import {
-  compose,
-  determinant,
-  isPixelShift,
-  type Matrix,
-  type Point,
-  rotation,
-  scaling,
-  translation,
-} from "../../base/matrix.js";
+import { compose, isPixelShift, type Matrix, type Point, rotation, scaling, translation } from "../../base/matrix.js";
 import { heightOf, isEmpty, type Rect, unionOf, widthOf } from "../../base/rect.js";
 import type { PsdDocument } from "../../document/document.js";
 import type { Layer } from "../../document/layer.js";
 import { vectorMaskOf } from "../../document/vectors.js";
-import { rotateDocument, transformCanvas } from "../../edit/canvas.js";
-import { leaveCompsBehind } from "../../edit/make-comp.js";
-import { ownPixels } from "../../edit/painting/channel-values.js";
-import { moveSelected, selectedPart } from "../../edit/painting/paint.js";
-import { transformSelection } from "../../edit/selections/modify.js";
-import { frameOf, transformLayer } from "../../edit/transform-layer.js";
+import { rotateDocument, transformCanvas } from "../../edit/canvas/index.js";
+import { leaveCompsBehind } from "../../edit/comps/index.js";
+import { checkedMatrix, frameOf, transformLayer } from "../../edit/transform/index.js";
+import { ownPixels } from "../../painting/channel-values.js";
+import { moveSelected, selectedPart } from "../../painting/paint.js";
+import { transformSelection } from "../../painting/selections/modify.js";
 import { inkBounds } from "../../raster/raster.js";
 import type { Resampler } from "../../raster/resample.js";
 import { easelOf, targetsContent } from "../channels.js";
@@ -92,9 +83,8 @@ export function freeTransform(step: Fields, frame: Rect, document: PsdDocument):
   const matrix = compose(scaling(width, height), skewIn(step), rotation(step.number("angle") ?? 0));
   step.accept("linked", "replaceLayer");
   step.refuse("quadrilateral", "warp", "using");
-  if (!(Math.abs(determinant(matrix)) > 1e-12))
-    throw new JobError("layer_operation_failed", "The transform would flatten the layer to nothing");
-  return compose(about(position ? pointOf(position, { document }) : handle, matrix), translation(x, y));
+  const pivot = position ? pointOf(position, { document }) : handle;
+  return compose(about(pivot, checkedMatrix(matrix, frame)), translation(x, y));
 }
 
 type MatrixFor = (frame: Rect) => Matrix;

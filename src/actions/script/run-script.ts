@@ -3,7 +3,7 @@ import { assetPath } from "../../base/assets.js";
 import { invalidParameters, JobError, messageOf } from "../../base/errors.js";
 import { checkpoint, currentLimits, jobSignal } from "../../base/limits.js";
 import { findLayer } from "../../document/find.js";
-import { placeLayer } from "../../edit/arrange.js";
+import { placeLayer } from "../../edit/layers/index.js";
 import { isRecord, type Json } from "../../schema/json.js";
 import { unsupported } from "../fields.js";
 import { textIn } from "../files.js";

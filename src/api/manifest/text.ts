@@ -1,9 +1,8 @@
 import { mapRect, type Point } from "../../base/matrix.js";
 import { EMPTY_RECT, type Rect } from "../../base/rect.js";
 import type { Layer } from "../../document/layer.js";
-import { fontColorOf } from "../../edit/text/font-color.js";
-import { fontsOf, usedFonts } from "../../edit/text/fonts.js";
-import { textOf } from "../../edit/text/redraw.js";
+import { fontsOf, textOf, usedFonts } from "../../edit/text/index.js";
+import { fontColorOf } from "../../requests/font-color.js";
 import type { FontColor } from "../../schema/text.js";
 import type { FontLibrary } from "../../text/fonts/library.js";
 import type { BlockFit, CharacterStyle, ParagraphStyle, Run, TextModel } from "../../text/model.js";

@@ -1,18 +1,18 @@
 import { BLEND_MODES, type BlendMode } from "../../base/blend-modes.js";
 import { invalidParameters } from "../../base/errors.js";
+import { Derived } from "../../base/memo.js";
 import { isEmpty, type Rect, roundOut } from "../../base/rect.js";
 import { colorSpace } from "../../color/color-space.js";
 import type { Layer } from "../../document/layer.js";
 import { pixelMaskOf, readChannel, readPixels } from "../../document/pixels.js";
 import { readPlacement } from "../../document/placement.js";
 import { findLinkedFile } from "../../document/smart-lists.js";
-import { deleteLayer, type Place, placeLayer } from "../../edit/arrange.js";
-import { convertBackground } from "../../edit/background.js";
-import { editLayer } from "../../edit/layer-edits.js";
-import { typeNameOf } from "../../edit/layer-types.js";
-import { frameOf } from "../../edit/transform-layer.js";
+import { deleteLayer, type Place, placeLayer, setBlending } from "../../edit/layers/index.js";
+import { frameOf } from "../../edit/transform/index.js";
 import { renderSelection, select } from "../../export/selection.js";
-import { withReview } from "../../template/checks/requests.js";
+import { editLayer } from "../../requests/layer-edits.js";
+import { typeNameOf } from "../../requests/layer-types.js";
+import { withReview } from "../../requests/review.js";
 import { describeOneLayer, manifestTypeOf } from "../manifest/manifest.js";
 import type { ManifestLayer, ManifestLayerType } from "../manifest/types.js";
 import type { LayerEdit, LayerEditInput } from "../request-forms.js";
@@ -26,18 +26,16 @@ export type Position = "top" | "bottom" | { above: PsdLayer } | { below: PsdLaye
 export type LayerFields = Omit<LayerEdit, "operation" | "id">;
 export type LayerFieldsInput = Omit<LayerEditInput, "operation" | "id">;
 
-const views = new WeakMap<Layer, PsdLayer>();
-const viewed = new WeakMap<PsdLayer, Layer>();
+const views = new Derived<Layer, PsdLayer>();
+/** Reads a view's private field, which only its class can. */
+let viewed: (view: PsdLayer) => Layer | undefined;
 
 export function viewOfLayer(layer: Layer, workspace: Workspace): PsdLayer {
-  const view = views.get(layer) ?? new PsdLayer(layer, workspace);
-  views.set(layer, view);
-  viewed.set(view, layer);
-  return view;
+  return views.get(layer, () => new PsdLayer(layer, workspace));
 }
 
 export function layerBehind(view: PsdLayer, workspace?: Workspace): Layer {
-  const layer = viewed.get(view);
+  const layer = viewed(view);
   if (!layer || (workspace && layer.document !== workspace.document))
     throw invalidParameters("Expected a layer of this document");
   if (![layer, ...layer.ancestors()].every((member) => member.siblings.includes(member)))
@@ -64,16 +62,14 @@ export class PsdLayer {
   readonly #layer: Layer;
   readonly #workspace: Workspace;
 
+  static {
+    viewed = (view) => (view instanceof PsdLayer ? view.#layer : undefined);
+  }
+
   /** @internal */
   constructor(layer: Layer, workspace: Workspace) {
     this.#layer = layer;
     this.#workspace = workspace;
-  }
-
-  /** As in Photoshop, a Background becomes an ordinary layer for a setting that it cannot have. */
-  get #ordinary(): Layer {
-    if (this.#layer.isBackground) convertBackground(this.#layer, this.name);
-    return this.#layer;
   }
 
   get id(): number {
@@ -99,8 +95,7 @@ export class PsdLayer {
   }
 
   set visible(visible: boolean) {
-    if (!visible && this.#layer.document.layers.length === 1) this.#ordinary.visible = false;
-    else this.#layer.visible = visible;
+    setBlending(this.#layer, { visible: Boolean(visible) });
   }
 
   /** Whether the layer and all its groups are visible. */
@@ -114,8 +109,7 @@ export class PsdLayer {
   }
 
   set opacity(opacity: number) {
-    const share = percent(opacity, "opacity");
-    this.#ordinary.opacity = share;
+    setBlending(this.#layer, { opacity: percent(opacity, "opacity") });
   }
 
   /** In percent. */
@@ -124,8 +118,7 @@ export class PsdLayer {
   }
 
   set fillOpacity(opacity: number) {
-    const share = percent(opacity, "fillOpacity");
-    this.#ordinary.fillOpacity = share;
+    setBlending(this.#layer, { fillOpacity: percent(opacity, "fillOpacity") });
   }
 
   get blendMode(): BlendMode {
@@ -135,7 +128,7 @@ export class PsdLayer {
   set blendMode(mode: BlendMode) {
     const modes = BLEND_MODES.filter((name) => name !== "pass_through" || this.#layer.kind === "group");
     if (!modes.includes(mode)) throw invalidParameters(`blendMode: expected one of ${modes.join(", ")}, got ${mode}`);
-    this.#ordinary.blendMode = mode;
+    setBlending(this.#layer, { blendMode: mode });
   }
 
   get clipped(): boolean {

@@ -3,7 +3,7 @@ import { failOnWarnings, type Warning } from "../../base/warnings.js";
 import type { Picture } from "../../color/color-space.js";
 import type { PsdDocument } from "../../document/document.js";
 import type { Layer } from "../../document/layer.js";
-import { contentsIdOf, openContents, storeContents } from "../../edit/smart-objects/edit-contents.js";
+import { contentsIdOf, openContents, storeContents } from "../../edit/smart-objects/index.js";
 import { encodePicture } from "../../export/formats.js";
 import type { LayerRecord } from "../../psd/records.js";
 import { rewriteComposite } from "../../schema/aliases.js";

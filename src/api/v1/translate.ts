@@ -17,7 +17,7 @@ import {
 } from "./fields.js";
 import { type LayerDefaults, layersOf } from "./layers.js";
 import { textActions } from "./text.js";
-import { markAsV1 } from "./traits.js";
+import { withV1Traits } from "./traits.js";
 
 /** A V2 request, and the last part of its route. */
 export interface Translation {
@@ -242,6 +242,5 @@ export function translateV1(body: unknown, route?: string): Translation {
     throw validationError(`${inputKey}: only one input is supported`);
   const { operation, request: translated } = V1_ROUTES[name](v1);
   const request = withoutNulls({ ...translated, ...unknown }) as Json;
-  markAsV1(request, { ignored: ignoredOutputFields(v1) });
-  return { operation, request };
+  return { operation, request: withV1Traits(request, ignoredOutputFields(v1)) };
 }

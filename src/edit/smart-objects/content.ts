@@ -1,3 +1,4 @@
+import { latin1Text } from "../../base/buffers.js";
 import { JobError } from "../../base/errors.js";
 import { Kept } from "../../base/kept.js";
 import type { LoadedFile } from "../../base/loaded-file.js";
@@ -10,7 +11,6 @@ import { decodeImage, describeImage } from "../../images/decode.js";
 import { formatNameOf } from "../../images/formats.js";
 import { pdfPageSize, renderPdfPage } from "../../images/pdf.js";
 import { openSvgArtwork } from "../../images/svg-artwork.js";
-import { latin1Text } from "../../psd/byte-reader.js";
 import type { LinkedFile } from "../../psd/linked-files.js";
 import { rasterBytes } from "../../raster/raster.js";
 import { swellEdges } from "../../raster/swell.js";

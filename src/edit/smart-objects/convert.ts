@@ -7,12 +7,12 @@ import type { Layer } from "../../document/layer.js";
 import { writePixels } from "../../document/pixels.js";
 import { addLinkedFile } from "../../document/smart-lists.js";
 import { ResourceId } from "../../psd/resources.js";
-import { convertBackground } from "../background.js";
-import { reframe } from "../canvas.js";
+import { savePsd } from "../../saving/save-psd.js";
+import { reframe } from "../canvas/canvas.js";
 import type { EditContext } from "../context.js";
-import { adoptedLayer, shareLists } from "../copy-layer.js";
-import { blendPlainly, drawnAlone } from "../merge.js";
-import { savePsd } from "../saving/save-psd.js";
+import { convertBackground } from "../layers/background.js";
+import { adoptedLayer, shareLists } from "../layers/copy-layer.js";
+import { blendPlainly, drawnAlone } from "../layers/merge.js";
 import { pictureContent, rememberContent } from "./content.js";
 import { entryFor, placeEntry } from "./files.js";
 

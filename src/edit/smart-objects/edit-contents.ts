@@ -1,4 +1,6 @@
 import { attempt, JobError } from "../../base/errors.js";
+import { oncePer } from "../../base/memo.js";
+import { sameRect } from "../../base/rect.js";
 import { Span } from "../../base/span.js";
 import { PsdDocument } from "../../document/document.js";
 import type { Layer } from "../../document/layer.js";
@@ -8,17 +10,18 @@ import { saveDocument } from "../../document/save.js";
 import { addLinkedFile, findLinkedFile } from "../../document/smart-lists.js";
 import { isPsd } from "../../psd/file.js";
 import type { LinkedFile } from "../../psd/linked-files.js";
+import type { LayerNotes } from "../../psd/records.js";
 import { renderDocument } from "../../render/render.js";
+import { savePsd } from "../../saving/save-psd.js";
 import type { EditContext } from "../context.js";
-import { savePsd } from "../saving/save-psd.js";
 import { pictureContent, rememberContent } from "./content.js";
 import { idFrom } from "./files.js";
-import { repoint, WHOLE } from "./frames.js";
+import { nativeBox, repoint, WHOLE } from "./frames.js";
 import { drawContent } from "./redraw.js";
 
 // The layers inside a smart object: opening them, and putting them back once they are edited.
 
-const opened = new WeakMap<Span, PsdDocument>();
+const parsed = oncePer((data: Span) => PsdDocument.open(data));
 
 /** The id of the file that a smart object shows. Undefined for any other layer, and for a damaged one. */
 export function contentsIdOf(layer: Layer): string | undefined {
@@ -31,24 +34,44 @@ export function sharersOf(layer: Layer): Layer[] {
   return layer.document.descendants().filter((other) => other === layer || (id && contentsIdOf(other) === id));
 }
 
-function embeddedDocument(layer: Layer): (LinkedFile & { data: Span }) | undefined {
+function embeddedFile(layer: Layer): (LinkedFile & { data: Span }) | undefined {
   const id = contentsIdOf(layer);
   const entry = id === undefined ? undefined : findLinkedFile(layer.document, id);
-  return entry?.data && !entry.link && isPsd(entry.data) ? { ...entry, data: entry.data } : undefined;
+  return entry?.data && !entry.link ? { ...entry, data: entry.data } : undefined;
 }
 
 /** The PSD or PSB that a smart object embeds, as a document of the caller's own. Undefined if it embeds none. */
 export function openContents(layer: Layer): PsdDocument | undefined {
-  const data = embeddedDocument(layer)?.data;
-  if (!data) return undefined;
-  const document = opened.get(data) ?? inLayer(layer, () => PsdDocument.open(data));
-  opened.set(data, document);
-  return document.clone();
+  const data = embeddedFile(layer)?.data;
+  if (!data || !isPsd(data)) return undefined;
+  const document = inLayer(layer, () => parsed(data)).clone();
+  const { inside } = layer.notes;
+  if (!inside) return document;
+  for (const inner of document.descendants()) if (inside[inner.id]) inner.note(inside[inner.id]);
+  // Getting its notes back is no edit.
+  document.opened = { file: document.file, records: document.records() };
+  return document;
+}
+
+function notesInside(document: PsdDocument): LayerNotes["inside"] {
+  const noted = document.descendants().filter(({ record }) => record.notes);
+  return Object.fromEntries(noted.map(({ id, notes }) => [id, { ...notes, undrawn: undefined }]));
+}
+
+/** A flat picture whose layers have been edited becomes a PSD. */
+function layeredName(
+  { name, fileType, data }: LinkedFile & { data: Span },
+  { header }: PsdDocument,
+): Pick<LinkedFile, "name" | "fileType"> {
+  if (isPsd(data)) return { name, fileType };
+  const stem = name.replace(/\.\w{2,4}$/, "");
+  return header.large ? { name: `${stem}.psb`, fileType: "8BPB" } : { name: `${stem}.psd`, fileType: "8BPS" };
 }
 
 /**
- * Makes `contents` what the layer and its sharers show, in the same frame. Writing the file takes time, so that waits
- * until its bytes are asked for, unless the document `willBeSaved` with all that a saved file should have.
+ * Makes `contents` what the layer and its sharers show: in the same frame, unless their canvas has changed. Writing the
+ * file takes time, so that waits until its bytes are asked for, unless the document `willBeSaved` with all that a saved
+ * file should have.
  */
 export async function storeContents(
   layer: Layer,
@@ -56,7 +79,7 @@ export async function storeContents(
   willBeSaved: boolean,
   context: EditContext,
 ): Promise<void> {
-  const old = embeddedDocument(layer);
+  const old = embeddedFile(layer);
   if (!old) throw new JobError("layer_type_invalid", `Layer "${layer.name}" embeds no layers`);
   const document = contents.clone();
   const picture = renderDocument(document, context);
@@ -65,11 +88,16 @@ export async function storeContents(
     : Span.deferred(() => saveDocument(document, picture.raster, () => {}).toBytes());
   const content = pictureContent(picture);
   rememberContent(data, content);
+  const before = openContents(layer);
+  const keepsSize =
+    before && sameRect(before.canvas, document.canvas) && before.pixelsPerInch === document.pixelsPerInch;
+  const box = keepsSize ? WHOLE : nativeBox(content, readPlacement(layer));
   const id = idFrom(old.id, willBeSaved ? data.bytes() : "edited");
-  const sharers = sharersOf(layer);
-  addLinkedFile(layer.document, { id, name: old.name, fileType: old.fileType, data }, old.id);
+  const [sharers, inside] = [sharersOf(layer), notesInside(document)];
+  addLinkedFile(layer.document, { id, ...layeredName(old, document), data }, old.id);
   for (const sharer of sharers) {
-    repoint(sharer, id, content, WHOLE, false);
+    repoint(sharer, id, content, box, false);
+    sharer.note({ inside });
     await drawContent(sharer, content, context);
   }
 }

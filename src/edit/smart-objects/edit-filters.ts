@@ -8,13 +8,18 @@ import { findFilter } from "../../filters/index.js";
 import { Descriptor, type Value, values } from "../../psd/descriptor.js";
 import { rgbDescriptor } from "../../psd/descriptor-colors.js";
 import { nameOf } from "../../psd/terms.js";
+import type { Field } from "../../raster/field.js";
 import type { EditContext } from "../context.js";
-import type { ToolColors } from "../painting/paint.js";
-import { type PixelSelection, selectionField } from "../selections/selection.js";
 import { setFilterMask } from "./filter-cache.js";
 import { redrawSmartObject } from "./redraw.js";
 
 // Adding, changing and removing smart filters.
+
+/** The colours that Photoshop's tools paint with. */
+export interface ToolColors {
+  foreground: Color;
+  background: Color;
+}
 
 export function rgbValue(color: Color): Value {
   const [red, green, blue] = colorIn(color, colorSpace("rgb", 16)).map((value) => value * 255);
@@ -72,12 +77,12 @@ export async function editSmartFilters(
   await redrawSmartObject(layer, context);
 }
 
-/** Puts a filter on top of the layer's others. A selection becomes the mask of them all, so only the first can have one. */
+/** Puts a filter on top of the layer's others. `mask` becomes that of them all, so only the first can have one. */
 export async function addSmartFilter(
   layer: Layer,
   options: Descriptor,
   colors: ToolColors,
-  selection: PixelSelection | undefined,
+  mask: Field | undefined,
   context: EditContext,
 ): Promise<void> {
   let isFirst = false;
@@ -86,5 +91,5 @@ export async function addSmartFilter(
     entries.push(filterEntry(options, colors));
   };
   await editSmartFilters(layer, add, context);
-  if (selection && isFirst) setFilterMask(layer, selectionField(selection));
+  if (mask && isFirst) setFilterMask(layer, mask);
 }

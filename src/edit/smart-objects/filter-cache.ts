@@ -13,7 +13,7 @@ import { alphaOf, checkRasterSize, cropRaster, type Raster } from "../../raster/
 import { changeDepth, createSamples, type Depth, type Samples } from "../../raster/samples.js";
 import { transformRaster } from "../../raster/transform.js";
 import { filterMaskOutside } from "../../render/filter-mask.js";
-import type { LayerChange } from "../layer-change.js";
+import type { LayerChange } from "../transform/layer-change.js";
 
 // Keeps a smart object's unfiltered pixels and filter mask in step with it. Nothing is worked out until it is read.
 

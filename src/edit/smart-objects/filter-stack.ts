@@ -1,4 +1,5 @@
 import { adjustmentFromDescriptor } from "../../adjustments/index.js";
+import { latin1Text } from "../../base/buffers.js";
 import { JobError } from "../../base/errors.js";
 import { union } from "../../base/rect.js";
 import type { Warn } from "../../base/warnings.js";
@@ -10,7 +11,6 @@ import { findFilter } from "../../filters/index.js";
 import type { ReadyFilter } from "../../filters/parts/filter.js";
 import { applySteps, type FilterStep, recoloring } from "../../filters/parts/steps.js";
 import { blendModeOf } from "../../psd/blend-keys.js";
-import { latin1Text } from "../../psd/byte-reader.js";
 import { ByteWriter } from "../../psd/byte-writer.js";
 import { Descriptor } from "../../psd/descriptor.js";
 import { readColor } from "../../psd/descriptor-colors.js";

@@ -4,8 +4,6 @@ import { heightOf, type Rect, rectAt, sameRect, widthOf } from "../../base/rect.
 import type { Layer } from "../../document/layer.js";
 import { type Placement, readPlacement, writePlacement } from "../../document/placement.js";
 import { isAffine, isConvex } from "../../raster/perspective.js";
-import type { SmartObjectEdit } from "../../schema/smart-object.js";
-import { ALIGNMENTS } from "../transform-matrix.js";
 import type { Content } from "./content.js";
 import { quadPlacing } from "./place.js";
 
@@ -13,21 +11,21 @@ import { quadPlacing } from "./place.js";
 
 export const WHOLE = rectAt(0, 0, 1, 1);
 
-type Placing = NonNullable<SmartObjectEdit["contentPlacement"]>;
-/** A request's `contentPlacement`. Only a template's columns can ask to stretch. */
-export type Fitting = Omit<Placing, "mode"> & { mode: Placing["mode"] | "stretch" };
-
-/** For a layer and each file that was fitted into it, where the frame that it was fitted to lies around that file. */
-const fittedFrames = new WeakMap<Layer, Map<string, Rect>>();
+/** How content is scaled to a frame, and the shares of the spare room that lie to its left and above it. */
+export interface Fitting {
+  mode: "fit" | "fill" | "stretch";
+  across: number;
+  down: number;
+}
 
 /** Content that is within half a pixel of the frame's shape fills it. */
 export function fittedBox(content: Content, [width, height]: readonly number[], fitting: Fitting): Rect {
-  const { mode, horizontalAlign = "left", verticalAlign = "top" } = fitting;
+  const { mode } = fitting;
   if (mode === "stretch") return WHOLE;
   const scale = (mode === "fit" ? Math.min : Math.max)(width / content.width, height / content.height);
   const [across, down] = [(content.width * scale) / width, (content.height * scale) / height];
   if (Math.abs(across - 1) * width < 0.5 && Math.abs(down - 1) * height < 0.5) return WHOLE;
-  return rectAt((1 - across) * ALIGNMENTS[horizontalAlign], (1 - down) * ALIGNMENTS[verticalAlign], across, down);
+  return rectAt((1 - across) * fitting.across, (1 - down) * fitting.down, across, down);
 }
 
 /** As Photoshop's Replace Contents: an inch of content stays as large as it was, and so does the middle. */
@@ -39,6 +37,7 @@ export function nativeBox(content: Content, old: Placement): Rect {
   return rectAt((1 - across) / 2, (1 - down) / 2, across, down);
 }
 
+/** Has the layer show another file, in `box` of its present content. */
 export function repoint(layer: Layer, fileId: string, content: Content, box: Rect, linked: boolean): void {
   const old = readPlacement(layer);
   const place = quadPlacing(old.quad);
@@ -52,6 +51,7 @@ export function repoint(layer: Layer, fileId: string, content: Content, box: Rec
   const { width, height, pixelsPerInch, isVector } = content;
   const page = fileId === old.fileId ? old.page : 1;
   writePlacement(layer, { ...old, fileId, quad, frame, width, height, pixelsPerInch, isVector, page }, linked);
+  layer.note({ inside: undefined, contentFrame: quad === old.quad ? layer.notes.contentFrame : undefined });
 }
 
 /** `box`, which counts `frame`'s sides as 1, in the units of `frame` itself. */
@@ -66,13 +66,12 @@ export function boxWithin(frame: Rect, box: Rect): Rect {
 }
 
 /** The designer's frame, which is larger than the layer's once content of another shape has been fitted into it. */
-export function designersFrame(layer: Layer, { fileId }: Placement): Rect {
-  return fittedFrames.get(layer)?.get(fileId) ?? WHOLE;
+export function designersFrame(layer: Layer): Rect {
+  return layer.notes.contentFrame ?? WHOLE;
 }
 
-/** Notes that a file lies in `box` of the designer's frame, so that the next one is not fitted into the smaller box. */
-export function rememberFrame(layer: Layer, fileId: string, box: Rect): void {
+/** Notes that the content lies in `box` of the designer's frame, so that the next is not fitted into the smaller box. */
+export function rememberFrame(layer: Layer, box: Rect): void {
   const [width, height] = [widthOf(box), heightOf(box)];
-  const around = rectAt(-box.left / width, -box.top / height, 1 / width, 1 / height);
-  fittedFrames.set(layer, (fittedFrames.get(layer) ?? new Map()).set(fileId, around));
+  layer.note({ contentFrame: rectAt(-box.left / width, -box.top / height, 1 / width, 1 / height) });
 }

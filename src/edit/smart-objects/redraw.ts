@@ -9,7 +9,7 @@ import { type Placement, readPlacement, warpOf, writePlacement } from "../../doc
 import { findLinkedFile } from "../../document/smart-lists.js";
 import type { Quad } from "../../raster/perspective.js";
 import type { EditContext } from "../context.js";
-import { type LayerChange, transformPixels } from "../layer-change.js";
+import { type LayerChange, transformPixels } from "../transform/layer-change.js";
 import { type Content, fileOf, isUnreadable, openContent, pictureContent } from "./content.js";
 import { storeUnfiltered, transformFilterCache } from "./filter-cache.js";
 import { filterStackOf } from "./filter-stack.js";

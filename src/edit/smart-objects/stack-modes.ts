@@ -10,7 +10,7 @@ import type { Raster } from "../../raster/raster.js";
 import { Surface } from "../../raster/surface.js";
 import type { EditContext } from "../context.js";
 import { openDocument } from "../inputs.js";
-import { blendPlainly, drawnAlone } from "../merge.js";
+import { blendPlainly, drawnAlone } from "../layers/merge.js";
 import { fileOf, formatOf } from "./content.js";
 
 /** Minimum, maximum, range, median, mean, summation, variance, standard deviation and entropy, in the kernel's order. */

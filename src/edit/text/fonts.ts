@@ -12,13 +12,13 @@ import type { EditContext } from "../context.js";
 
 async function openLibrary(context: EditContext): Promise<FontLibrary> {
   const library = await FontLibrary.open(context, context.warn);
-  const sources = context.fontOptions?.additionalFonts ?? [];
+  const sources = context.textRules.suppliedFonts;
   const files = await Promise.allSettled(sources.map(({ source }) => context.load(source)));
   for (const [index, file] of files.entries()) {
-    const field = `fontOptions.additionalFonts[${index}]`;
-    if (file.status === "fulfilled") library.supply(file.value.data.bytes(), `${field} (${file.value.origin})`);
+    const { label } = sources[index];
+    if (file.status === "fulfilled") library.supply(file.value.data.bytes(), `${label} (${file.value.origin})`);
     else if (!(file.reason instanceof JobError) || file.reason.errorCode === "JOB_TIMEOUT") throw file.reason;
-    else context.warn("font_not_loaded", `The font ${field} is not used: ${file.reason.message}`);
+    else context.warn("font_not_loaded", `The font ${label} is not used: ${file.reason.message}`);
   }
   return library;
 }
@@ -30,13 +30,13 @@ export function fontsOf(context: EditContext): Promise<FontLibrary> {
 }
 
 /** Adobe's earlier guides spell `Arial-BoldMT` with an underscore. */
-export function spelledFont(name: string, fonts: FontLibrary, { strict }: EditContext): string {
+export function spelledFont(name: string, fonts: FontLibrary, { textRules }: EditContext): string {
   const hyphenated = name.replaceAll("_", "-");
-  return strict || fonts.find(name) || !fonts.find(hyphenated) ? name : hyphenated;
+  return textRules.readsUnderscoreAsHyphen && !fonts.find(name) && fonts.find(hyphenated) ? hyphenated : name;
 }
 
 export function defaultFont(fonts: FontLibrary, context: EditContext): string {
-  return spelledFont(context.fontOptions?.defaultFontPostScriptName || DEFAULT_FONT, fonts, context);
+  return spelledFont(context.textRules.defaultFont ?? DEFAULT_FONT, fonts, context);
 }
 
 /** The fonts that have something to draw. */
@@ -49,12 +49,12 @@ function missingFonts(names: readonly string[]): JobError {
   return new JobError("missing_fonts", `Missing fonts: ${[...new Set(names)].join(", ")}`);
 }
 
-/** Loads the request's fonts even if no text was edited, and applies `missingFontStrategy: "fail"` to every layer. */
+/** Loads the supplied fonts even if no text was edited. If a missing font fails the job, that of any layer does. */
 export async function checkFonts(document: PsdDocument, context: EditContext): Promise<void> {
-  const { additionalFonts = [], missingFontStrategy } = context.fontOptions ?? {};
-  if (missingFontStrategy !== "fail" && additionalFonts.length === 0) return;
+  const { suppliedFonts, failsOnMissingFont } = context.textRules;
+  if (!failsOnMissingFont && suppliedFonts.length === 0) return;
   const fonts = await fontsOf(context);
-  const layers = missingFontStrategy === "fail" ? document.descendants().filter(hasEditableText) : [];
+  const layers = failsOnMissingFont ? document.descendants().filter(hasEditableText) : [];
   const missing = layers.flatMap((layer) => usedFonts(readText(layer))).filter((name) => !fonts.find(name));
   if (missing.length > 0) throw missingFonts(missing);
 }
@@ -115,10 +115,10 @@ export class FaceChooser implements Typesetter {
   }
 
   report(layer: string): void {
-    const { warn, fontOptions } = this.context;
+    const { warn, textRules } = this.context;
     const replaced = usedFonts(this.text).filter((name) => this.substitutes.has(name));
     const missing = replaced.filter((name) => !this.fonts.find(name));
-    if (missing.length > 0 && fontOptions?.missingFontStrategy === "fail") throw missingFonts(missing);
+    if (missing.length > 0 && textRules.failsOnMissingFont) throw missingFonts(missing);
     for (const name of replaced) {
       const [code, how]: [WarningCode, string] = missing.includes(name)
         ? ["font_missing", "is drawn in its place"]
@@ -129,12 +129,11 @@ export class FaceChooser implements Typesetter {
       warn("glyph_fallback", `The text's font lacks ${listCharacters(characters)}; ${name} is used instead`, layer);
   }
 
-  /** The cloud draws every missing font in one default font. Unless the request names that, we take the nearest. */
   private replacementFor(name: string): Face {
     const { fonts, context } = this;
-    const usesDefault = context.strict || context.fontOptions?.defaultFontPostScriptName;
-    const asked = usesDefault ? fonts.find(defaultFont(fonts, context))?.face : undefined;
-    const face = asked ?? (context.strict ? fonts.find(DEFAULT_FONT)?.face : fonts.nearest(name));
+    const { defaultFont: named, replacement } = context.textRules;
+    const asked = named ? fonts.find(defaultFont(fonts, context))?.face : undefined;
+    const face = asked ?? (replacement === "nearest" ? fonts.nearest(name) : fonts.find(DEFAULT_FONT)?.face);
     if (!face) throw missingFonts([DEFAULT_FONT]);
     return face;
   }

@@ -1,4 +1,5 @@
 import { compose, type Matrix, type Point, translation } from "../../base/matrix.js";
+import { Derived } from "../../base/memo.js";
 import { isEmpty, type Rect } from "../../base/rect.js";
 import type { Layer } from "../../document/layer.js";
 import type { LayerRecord } from "../../psd/records.js";
@@ -39,8 +40,8 @@ export function grossShift(text: TextModel, ours: Rect, stored: Rect, ems: numbe
   return { x: Math.round(left + across * (right - left)), y: Math.round(top + down * (bottom - top)) };
 }
 
-/** Layers whose text lands on their pixels in these faces and needs no others, so that a batch finds that out once. */
-const wellPlaced = new WeakMap<LayerRecord, { text: TextModel; faces: (Face | undefined)[] }>();
+/** For a layer, what it was last found to land on its pixels with, so that a batch lays its own words out once. */
+const landings = new Derived<LayerRecord, { text?: TextModel; faces: (Face | undefined)[] }>();
 
 /** How far from their stored pixels we would draw the layer's present words, if that is far. */
 export async function misplacement(layer: Layer, context: EditContext): Promise<Point | undefined> {
@@ -48,8 +49,8 @@ export async function misplacement(layer: Layer, context: EditContext): Promise<
   const text = readFullText(layer);
   const fonts = await fontsOf(context);
   const faces = text.characters.map(({ style }) => fonts.find(style.font)?.face);
-  const known = wellPlaced.get(layer.record);
-  if (known?.text === text && faces.every((face, i) => face === known.faces[i])) return undefined;
+  const known = landings.get(layer.record, () => ({ faces: [] }));
+  if (known.text === text && faces.every((face, i) => face === known.faces[i])) return undefined;
   return typeset(layer, text, context, (set) => {
     const { chooser } = set;
     const ink = inkOf(set);
@@ -57,7 +58,7 @@ export async function misplacement(layer: Layer, context: EditContext): Promise<
     if (isEmpty(ink) || (set.text.path && chooser.lacksFonts)) return undefined;
     const shift = grossShift(set.text, ink, layer.bounds, chooser.lacksFonts ? GROSS_IN_ANOTHER_FONT : GROSS);
     const hasOwnFaces = chooser.isFaithful && set.layout.missing.length === 0 && !faces.includes(undefined);
-    if (!shift && hasOwnFaces) wellPlaced.set(layer.record, { text, faces });
+    if (!shift && hasOwnFaces) landings.set(layer.record, { text, faces });
     return shift;
   });
 }

@@ -8,7 +8,7 @@ import { readFullText } from "../../text/full-text.js";
 import type { TextModel } from "../../text/model.js";
 import { hasEditableText, readStoredText, storeText, writeText } from "../../text/stored-text.js";
 import type { EditContext } from "../context.js";
-import { type LayerChange, transformPixels } from "../layer-change.js";
+import { type LayerChange, transformPixels } from "../transform/layer-change.js";
 import { listCharacters } from "./fonts.js";
 import { inStoredPlace, misplacement } from "./place.js";
 import { hiddenWords, type SetText, typeset } from "./typeset.js";
@@ -22,14 +22,13 @@ async function draw(layer: Layer, set: SetText): Promise<SetText> {
   }
 }
 
-function report(layer: Layer, set: SetText, { warn, strict, fontOptions }: EditContext): void {
+function report(layer: Layer, set: SetText, { warn, textRules }: EditContext): void {
   const { text, layout, chooser } = set;
   const { name } = layer;
   chooser.report(name);
   if (layout.missing.length > 0) {
     const lack = `No font has ${listCharacters(layout.missing)}`;
-    if (!strict && fontOptions?.missingFontStrategy === "fail")
-      throw new JobError("missing_fonts", `Layer "${name}": ${lack}`);
+    if (textRules.failsOnMissingGlyph) throw new JobError("missing_fonts", `Layer "${name}": ${lack}`);
     warn("glyph_missing", `${lack}; a box is drawn instead`, name);
   }
   const hidden = hiddenWords(set).slice(0, 40);
@@ -94,7 +93,10 @@ export async function drawBlankText(layer: Layer, context: EditContext): Promise
   // Photoshop itself leaves a layer blank when its box has room for no line, and records that its ink has no size.
   const ink = block.text.object("boundingBox");
   const isMeantBlank = text.box !== undefined && ink !== undefined && ink.number("Left") === ink.number("Rght");
-  if (text.content.trim() && !isMeantBlank) await redrawText(layer, context);
+  if (!text.content.trim() || isMeantBlank) return;
+  const undrawn = layer.record;
+  await redrawText(layer, context);
+  layer.note({ undrawn });
 }
 
 /** Moves a text layer. It is redrawn unless that would put other letters in place of Photoshop's pixels. */

@@ -5,11 +5,11 @@ import { convertRaster } from "../../color/convert.js";
 import { addBackground, emptyDocument } from "../../document/blank.js";
 import { writePixels } from "../../document/pixels.js";
 import { openPicture } from "../../edit/inputs.js";
-import { addLayer } from "../../edit/layer-edits.js";
 import { Exporter } from "../../export/exporter.js";
 import { mediaTypeFor } from "../../export/media-types.js";
 import { type Raster, solidRaster } from "../../raster/raster.js";
 import { resizeRaster } from "../../raster/resample.js";
+import { addLayer } from "../../requests/layer-edits.js";
 import { writeWhole } from "../../storage/files.js";
 
 /** Of more pictures than this, the sheet shows an even sample. */

@@ -1,14 +1,9 @@
 import { blendChannel } from "./channel-blends";
 import { Mode } from "./modes";
-import { add, complement, isOne, lerp, mul, pinned, ratio, splat } from "./simd";
+import { add, complement, isOne, lerp, mul, pinned, ratio, rounded, splat } from "./simd";
 
 // What `composite` does, for what most layers are: three channels of whole levels, in a mode that takes each by itself.
 // Each mode has a loop of its own, with the channels written out.
-
-// @inline
-function rounded(value: v128, levels: v128, step: v128): v128 {
-  return mul(f32x4.nearest(mul(value, levels)), step);
-}
 
 // @inline
 function blendOnOpaque(mode: i32, at: usize, from: usize, strength: v128, levels: v128, step: v128): void {

@@ -15,6 +15,7 @@ import {
   pinned,
   quantize,
   ratio,
+  rounded,
   splat,
   sub,
 } from "./simd";
@@ -89,7 +90,7 @@ function compositeRow(
           : blendChannel(mode, backdrop, color, weakening, ceiling, middle);
       let result = mix(backdrop, blended, strength, gamma);
       if (!opaque) result = mix(result, color, bare, gamma);
-      v128.store(at, steps === 0 ? result : mul(f32x4.nearest(mul(result, scale)), step));
+      v128.store(at, steps === 0 ? result : rounded(result, scale, step));
     }
   }
 }

@@ -130,3 +130,9 @@ export function linearToSrgb(a: v128): v128 {
   const curved = sub(mul(power(a, 1 / 2.4), splat(1.055)), splat(0.055));
   return choose(f32x4.le(a, splat(0.0031308)), mul(a, splat(12.92)), curved);
 }
+
+/** To the nearest of so many `levels`. `step` is their reciprocal, which a loop works out once. */
+// @inline
+export function rounded(value: v128, levels: v128, step: v128): v128 {
+  return mul(f32x4.nearest(mul(value, levels)), step);
+}

@@ -1,3 +1,4 @@
+import { oncePer } from "../../base/memo.js";
 import { intersect, isEmpty, type Rect, union } from "../../base/rect.js";
 import type { PsdDocument } from "../../document/document.js";
 import { type Layer, walk } from "../../document/layer.js";
@@ -24,13 +25,8 @@ const FILTER_BLOCKS = ["FEid", "FXid", "FMsk"];
 /** Blocks that only edits read: embedded files and the text engine's data. */
 const UNDRAWN_BLOCK = /^(lnk.|Txt2)$/;
 
-const ids = new WeakMap<object, number>();
 let lastId = 0;
-
-function idOf(value: object): number {
-  if (!ids.has(value)) ids.set(value, ++lastId);
-  return ids.get(value) as number;
-}
+const idOf = oncePer(() => ++lastId);
 
 /** Names everything outside the layers that any of them may be drawn from. */
 export function documentKey({ file }: PsdDocument): string {

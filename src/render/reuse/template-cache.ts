@@ -5,8 +5,9 @@ import type { PsdDocument } from "../../document/document.js";
 import { scoped } from "../../kernels/arena.js";
 import type { PsdFile } from "../../psd/records.js";
 import type { Paint } from "../../raster/field.js";
+import { paintColorsInto } from "../../raster/field.js";
 import { type Raster, rasterBytes, withoutOpaqueAlpha } from "../../raster/raster.js";
-import { alignToLanes, Surface, stripsOf } from "../../raster/surface.js";
+import { alignToLanes, stripsOf } from "../../raster/surface.js";
 import { drawScene, finishedPaint } from "../compositor.js";
 import { opaqueCoreOf } from "../covering.js";
 import type { Scene } from "../scene.js";
@@ -42,9 +43,7 @@ function canReuse(document: PsdDocument): boolean {
 
 /** False if the strip has clear parts, and the picture no alpha. */
 function drawInto({ bounds, colors, alpha }: Raster, strip: Rect, paint: Paint): boolean {
-  const surface = new Surface(strip, colors.length);
-  paint(surface);
-  for (const [c, samples] of colors.entries()) surface.colors[c].storeInto(samples, bounds);
+  const surface = paintColorsInto({ bounds, colors }, strip, paint);
   if (alpha) surface.alpha.storeInto(alpha, bounds);
   return alpha !== undefined || surface.alpha.isConstant(1, intersect(strip, bounds));
 }

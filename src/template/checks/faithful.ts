@@ -1,4 +1,5 @@
 import { JobError } from "../../base/errors.js";
+import { Derived } from "../../base/memo.js";
 import { areaOf, isEmpty, type Rect, union } from "../../base/rect.js";
 import { colorSpace } from "../../color/color-space.js";
 import { convertRaster } from "../../color/convert.js";
@@ -6,9 +7,9 @@ import { findLayer } from "../../document/find.js";
 import type { Layer } from "../../document/layer.js";
 import { readPixels } from "../../document/pixels.js";
 import type { EditContext } from "../../edit/context.js";
-import { redrawSmartObject } from "../../edit/smart-objects/redraw.js";
-import { emOf } from "../../edit/text/place.js";
-import { redrawText, textOf } from "../../edit/text/redraw.js";
+import { drawingKeyOf } from "../../edit/context.js";
+import { redrawSmartObject } from "../../edit/smart-objects/index.js";
+import { emOf, redrawText, textOf } from "../../edit/text/index.js";
 import type { LayerRecord } from "../../psd/records.js";
 import { type Field, samplesField } from "../../raster/field.js";
 import { combine, keepGreater, keepLesser, product, totalOf } from "../../raster/plane-math.js";
@@ -22,7 +23,7 @@ const [EDGE_PIXELS, EDGE_EMS, LEAST_OVERLAP] = [2, 0.1, 0.4];
 /** Of 255, in the worst channel. */
 const MOST_MEAN_ERROR = 12;
 
-const verdicts = new WeakMap<LayerRecord, Promise<string | undefined>>();
+const verdicts = new Derived<LayerRecord, { key: string; fault: Promise<string | undefined> }>();
 
 function alphaField(raster: Raster): Field {
   return samplesField(alphaOf(raster), raster.bounds);
@@ -76,7 +77,11 @@ async function faultOf(layer: Layer, context: EditContext): Promise<string | und
 /** Warns if the layer's own content, drawn by us, does not give its stored pixels. A batch works that out once. */
 export async function checkFaithful(layer: Layer, context: EditContext): Promise<void> {
   if ((layer.kind !== "text" && layer.kind !== "smartObject") || isEmpty(layer.bounds)) return;
-  if (!verdicts.has(layer.record)) verdicts.set(layer.record, faultOf(layer, context));
-  const fault = await verdicts.get(layer.record);
+  const key = drawingKeyOf(context);
+  const fault = await verdicts.get(
+    layer.record,
+    () => ({ key, fault: faultOf(layer, context) }),
+    (known) => known.key === key,
+  ).fault;
   if (fault) context.warn("not_faithful", `When we draw the template's own content, ${fault}`, layer.name);
 }

@@ -2,11 +2,8 @@ import { heightOf, type Rect, rectAt, widthOf } from "../../base/rect.js";
 import type { Layer } from "../../document/layer.js";
 import { readPlacement } from "../../document/placement.js";
 import type { EditContext } from "../../edit/context.js";
-import { type Framing, framingScales } from "../../edit/pixel-layers.js";
-import { sharersOf } from "../../edit/smart-objects/edit-contents.js";
-import { designersFrame } from "../../edit/smart-objects/frames.js";
-import { placedSize } from "../../edit/smart-objects/place.js";
-import { contentOfFile } from "../../edit/smart-objects/redraw.js";
+import { type Framing, framingScales } from "../../edit/pictures/index.js";
+import { contentOfFile, designersFrame, placedSize, sharersOf } from "../../edit/smart-objects/index.js";
 import type { Source } from "../../schema/locations.js";
 
 /** What a picture is fitted to, and how many pixels of the canvas a unit of that takes up. */
@@ -21,7 +18,7 @@ function ownFrameOf(smartObject: Layer): ContentFrame {
   const placement = readPlacement(smartObject);
   const { width, height } = placement;
   const [across, down] = placedSize(placement);
-  const designers = designersFrame(smartObject, placement);
+  const designers = designersFrame(smartObject);
   const frame = rectAt(0, 0, width * widthOf(designers), height * heightOf(designers));
   // A warp stretches one way where it squeezes the other, so the lesser of the two is what is seen.
   return { frame, stretch: Math.min(across / width, down / height) };

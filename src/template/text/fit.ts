@@ -2,9 +2,8 @@ import { compose, translation } from "../../base/matrix.js";
 import { contains, grow, intersect, isEmpty, type Rect, union } from "../../base/rect.js";
 import type { Layer } from "../../document/layer.js";
 import type { EditContext } from "../../edit/context.js";
-import { emOf, inStoredPlace } from "../../edit/text/place.js";
-import { textOf } from "../../edit/text/redraw.js";
-import { hiddenWords, inkOf, typeset } from "../../edit/text/typeset.js";
+import { quietly } from "../../edit/context.js";
+import { emOf, hiddenWords, inkOf, inStoredPlace, textOf, typeset } from "../../edit/text/index.js";
 import type { TextModel } from "../../text/model.js";
 import { scaledText } from "../../text/runs.js";
 import { stageOf } from "../coverage.js";
@@ -77,7 +76,7 @@ export async function checkRoom(layer: Layer, old: Layer, room: Room, context: E
   if (!breach || isEmpty(intersect(layer.bounds, stageOf(layer)))) return;
   if (hasOwnWords) {
     // The designer's own words may bleed off the canvas, and another font makes them a little wider.
-    const quiet = { ...context, warn: () => {} };
+    const quiet = quietly(context);
     const own = await measure(old, await inStoredPlace(old, textOf(old), quiet), quiet);
     if (contains(grow(union(old.bounds, own.ink), 2 * FRINGE), layer.bounds)) return;
   }

@@ -3,11 +3,17 @@ import { compose, invert, mapRect, translation } from "../../base/matrix.js";
 import { widthOf } from "../../base/rect.js";
 import type { Layer } from "../../document/layer.js";
 import type { EditContext } from "../../edit/context.js";
-import { withOwnDirections } from "../../edit/text/edit-text.js";
-import { fontsOf, spelledFont } from "../../edit/text/fonts.js";
-import { emOf, inStoredPlace } from "../../edit/text/place.js";
-import { setPlacedText, textOf } from "../../edit/text/redraw.js";
-import { PARAGRAPH_BREAK, shareBefore, type TextModel } from "../../text/model.js";
+import {
+  directed,
+  emOf,
+  fontsOf,
+  inStoredPlace,
+  setPlacedText,
+  spelledFont,
+  textOf,
+  withParagraphBreaks,
+} from "../../edit/text/index.js";
+import { shareBefore, type TextModel } from "../../text/model.js";
 import { scaledText, styleCharacters, styleParagraphs } from "../../text/runs.js";
 import type { Changes } from "../changes.js";
 import { checkRoom, roomFor, shrunk } from "./fit.js";
@@ -16,13 +22,13 @@ import { asCell } from "./present.js";
 import { taggedWords, withTaggedWords } from "./tags.js";
 
 /** The same object if the cell has the words that the text has. */
-async function withNewWords(text: TextModel, { words, styled }: Changes, { strict }: EditContext): Promise<TextModel> {
+async function withNewWords(text: TextModel, { words, styled }: Changes, context: EditContext): Promise<TextModel> {
   const given = styled ?? words;
   if (given === undefined || asCell(given) === asCell(styled === undefined ? text.content : taggedWords(text)))
     return text;
-  const content = given.replace(/\r?\n/g, PARAGRAPH_BREAK);
+  const content = withParagraphBreaks(given);
   const worded = styled === undefined ? await withKeptStyles(text, content) : withTaggedWords(text, content);
-  return strict ? worded : withOwnDirections(worded);
+  return directed(worded, context);
 }
 
 /** Point text is aligned within the stretch that the template's words take up. */

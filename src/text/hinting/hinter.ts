@@ -1,5 +1,5 @@
 import type { Font } from "fontkit";
-import { Memo } from "../../base/memo.js";
+import { Memo, oncePer } from "../../base/memo.js";
 import { type Path, PathBuilder } from "../../raster/path.js";
 import { run } from "./interpreter.js";
 import { BadProgram, type Code, DEFAULT_SETTINGS, Machine, type Memory, type Size } from "./machine.js";
@@ -183,12 +183,7 @@ function unlessBad<T>(work: () => T): T | undefined {
   }
 }
 
-const hinters = new WeakMap<Font, Hinter | undefined>();
-
-export function hinterOf(font: Font): Hinter | undefined {
-  if (!hinters.has(font)) {
-    const programs = unlessBad(() => readPrograms(font));
-    hinters.set(font, programs && new Hinter(programs));
-  }
-  return hinters.get(font);
-}
+export const hinterOf = oncePer((font: Font): Hinter | undefined => {
+  const programs = unlessBad(() => readPrograms(font));
+  return programs && new Hinter(programs);
+});

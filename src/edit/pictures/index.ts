@@ -1,0 +1,11 @@
+// Putting a picture into pixels, and finding its subject.
+
+export {
+  type Framing,
+  framedRaster,
+  framingScales,
+  pictureFrameOf,
+  putPicture,
+  setFramedPixels,
+} from "./pixel-layers.js";
+export { subjectOf } from "./subject.js";
