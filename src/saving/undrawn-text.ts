@@ -1,7 +1,4 @@
 import type { PsdDocument } from "../document/document.js";
-import { writePixels } from "../document/pixels.js";
-import { findBlock } from "../psd/records.js";
-import { createRaster } from "../raster/raster.js";
 
 /** The fields in which a record would differ if more than its pixels had changed. */
 const SETTINGS = [

@@ -119,6 +119,19 @@ describe("run and migrate", () => {
     );
   });
 
+  test("migrate warns of what V2 cannot say, and prints plain V2", () => {
+    const layers = [{ name: "Logo", edit: {}, bounds: { left: 30 }, verticalAlign: "bottom" }];
+    const outputs = [{ ...v1.outputs[0], layers: [{ name: "Logo" }], includeMetadata: true }];
+    write("requests/odd.json", JSON.stringify({ ...v1, options: { layers }, outputs }));
+    const { stdout, stderr } = cli(folder, "migrate", "requests/odd.json");
+    expect(Object.keys(JSON.parse(stdout))).toEqual(["image", "edits", "outputs"]);
+    expect(stderr.match(/(?<=^warning: )[^:]+/gm)).toEqual([
+      "edits.layers[0].transform",
+      "outputs[0].cropMode",
+      "outputs[0].includeMetadata",
+    ]);
+  });
+
   test("a V1 body runs, and migrates", async () => {
     write("requests/v1.json", JSON.stringify(v1));
     cli(folder, "run", "requests/v1.json");

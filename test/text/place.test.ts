@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { box, RED } from "../support/index.js";
+import { box, RED, resave } from "../support/index.js";
 import { boxText, draw, drawText } from "./support.js";
 import { documentEngine, redrawn, retitle, saved, template } from "./templates.js";
 
@@ -86,7 +86,10 @@ describe("a text layer without pixels", () => {
 
   it.each([
     ["no edit", []],
-    ["an edit of another layer", [{ type: "solid_color_layer", operation: { type: "add" }, fill: { solidColor: { rgb: {} } } }]],
+    [
+      "an edit of another layer",
+      [{ type: "solid_color_layer", operation: { type: "add" }, fill: { solidColor: { rgb: {} } } }],
+    ],
   ])("is saved without pixels after %s", async (_, edits) => {
     const { psd } = await resave(template({}), edits);
     const { left, right } = psd.children.find(({ name }) => name === "Title");
