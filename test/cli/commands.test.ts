@@ -120,7 +120,7 @@ describe("run and migrate", () => {
   });
 
   test("migrate warns of what V2 cannot say, and prints plain V2", () => {
-    const layers = [{ name: "Logo", edit: {}, bounds: { left: 30 }, verticalAlign: "bottom" }];
+    const layers = [{ name: "Logo", type: "layer", edit: {}, bounds: { left: 30 }, verticalAlign: "bottom" }];
     const outputs = [{ ...v1.outputs[0], layers: [{ name: "Logo" }], includeMetadata: true }];
     write("requests/odd.json", JSON.stringify({ ...v1, options: { layers }, outputs }));
     const { stdout, stderr } = cli(folder, "migrate", "requests/odd.json");
