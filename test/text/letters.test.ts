@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { shorts, trueTypeBox } from "./font-builder.js";
+import { shorts, tablesIn, trueTypeBox } from "./font-builder.js";
 import { boxFont, boxText, drawText, point } from "./support.js";
 
 const [SVTCA_Y, PUSHB1, PUSHB2, PUSHW1, MIAP, IUP_Y] = [0x00, 0xb0, 0xb1, 0xb8, 0x3f, 0x30];
@@ -145,4 +145,11 @@ it("ignores the old kerning table of a font that has GPOS, as Photoshop does", a
   const width = async (more) =>
     (await drawText(boxText("HH"), { fonts: [trueTypeBox([0, 0, 500, 700], [], more)] })).solid[2];
   expect([await width({ kern }), await width({ kern, GPOS })]).toEqual([130, 150]);
+});
+
+it("keeps the bearing of a hinted letter that shares its advance, as in a monospaced font", async () => {
+  const box = [300, 0, 500, 700];
+  const hhea = Buffer.concat([tablesIn(trueTypeBox(box)).hhea.subarray(0, 34), shorts(2)]);
+  const font = trueTypeBox(box, [], { ...CVT, hhea, hmtx: shorts(500, 0, 1000, 0, 300) });
+  expect((await letter(font, "smooth")).across).toEqual([0, 0, 0, 0, 255, 255, 0, 0, 0, 0]);
 });

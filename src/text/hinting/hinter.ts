@@ -141,7 +141,7 @@ export class Hinter {
   }
 
   /** Instructions are written for whole sizes, so a letter is drawn at the nearest, as in Photoshop. */
-  private fit(id: number, { x, y }: Vector): Zone | undefined {
+  fit(id: number, { x, y }: Vector): Zone | undefined {
     const pixelsPerEm = { x: Math.round(x), y: Math.round(y) };
     if (Math.min(pixelsPerEm.x, pixelsPerEm.y) < LEAST_SIZE) return undefined;
     const size = { pixelsPerEm, unitsPerEm: this.font.unitsPerEm };

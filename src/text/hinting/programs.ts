@@ -40,6 +40,12 @@ interface Opentype {
 const NEEDED = ["head", "maxp", "hhea", "hmtx", "loca", "glyf", "cmap", "name", "post"];
 const PROGRAMS = ["fpgm", "prep", "cvt "];
 
+/** `hmtx` has an advance and a bearing for each of the first glyphs, and then bearings alone. */
+function bearingOf(font: Font, id: number): number {
+  const pairs = font.hhea.numberOfMetrics;
+  return tableOf(font, "hmtx")?.readInt16BE(id < pairs ? 4 * id + 2 : 4 * pairs + 2 * (id - pairs)) ?? 0;
+}
+
 /**
  * Undefined for a font without instructions. Only the tables that matter are handed over, since opentype.js would
  * read the layout tables whole, and cannot open a collection.
@@ -55,5 +61,8 @@ export function readPrograms(font: Font): FontPrograms | undefined {
   // Fonts without hints often have a size program still, which only asks for smoothing.
   if (!has("fpgm") && !has("cvt ")) return undefined;
   const opentype: Opentype = createRequire(import.meta.url)("opentype.js");
-  return opentype.parse(trueTypeFile(tables), { lowMemory: true });
+  const { unitsPerEm, tables: read, glyphs } = opentype.parse(trueTypeFile(tables), { lowMemory: true });
+  // opentype.js misreads the bearings of glyphs that share the last advance, as most do in a monospaced font.
+  const get = (id: number): GlyphProgram => Object.assign(glyphs.get(id), { leftSideBearing: bearingOf(font, id) });
+  return { unitsPerEm, tables: read, glyphs: { get } };
 }
