@@ -8,6 +8,8 @@ export const WORK = pathTo("../out/bench/");
 mkdirSync(WORK, { recursive: true });
 export const USER_CACHE = `${WORK}cache/`;
 process.env.XDG_CACHE_HOME = USER_CACHE;
+// It slows the start of every Node, which would flatter each ratio against one.
+delete process.env.NODE_EXTRA_CA_CERTS;
 
 /** The path of a file in the work folder, which `make` gives the bytes of unless an earlier run left it. */
 export async function prepared(name, make) {

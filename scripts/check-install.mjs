@@ -2,12 +2,13 @@
 // Other binaries of Node, given as arguments, are tried on the tarball as well as this one.
 // The git install takes what is committed.
 import { execFileSync, spawnSync } from "node:child_process";
-import { cpSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, lstatSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 
 const ROOT = fileURLToPath(new URL("..", import.meta.url));
+const MOST_MEGABYTES = 125;
 const scratch = mkdtempSync(join(tmpdir(), "psd-composite-install-"));
 const run = (cwd, command, ...args) =>
   execFileSync(command, args, { cwd, encoding: "utf8", stdio: ["ignore", "pipe", "inherit"] });
@@ -31,12 +32,23 @@ function useWith(node, project) {
   );
 }
 
+/** As `du -sm` counts: the blocks that the files and folders take. */
+function checkSize(folder) {
+  const blocks = readdirSync(folder, { recursive: true }).map((name) => lstatSync(join(folder, name)).blocks);
+  const megabytes = Math.ceil((512 * blocks.reduce((sum, count) => sum + count)) / 2 ** 20);
+  if (megabytes > MOST_MEGABYTES) throw new Error(`The install takes ${megabytes} MB, over ${MOST_MEGABYTES}`);
+  console.log(`the install takes ${megabytes} MB`);
+}
+
 function check(name, specifier, laterNodes = []) {
   const project = join(scratch, name);
   cpSync(join(ROOT, "scripts/install-check"), project, { recursive: true });
   cpSync(join(ROOT, "fixtures"), project, { recursive: true });
   writeFileSync(join(project, "package.json"), '{ "private": true }');
-  run(project, "npm", "install", "--no-audit", "--no-fund", "--loglevel=error", specifier, "jest@29");
+  const install = (what) => run(project, "npm", "install", "--no-audit", "--no-fund", "--loglevel=error", what);
+  install(specifier);
+  checkSize(join(project, "node_modules"));
+  install("jest@29");
   useWith(process.execPath, project);
   run(
     project,

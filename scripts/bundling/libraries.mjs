@@ -4,10 +4,30 @@ import { copyFileSync, readdirSync, readFileSync, writeFileSync } from "node:fs"
 import { basename } from "node:path";
 
 const manifestOf = (folder) => JSON.parse(readFileSync(`${folder}/package.json`, "utf8"));
-const { dependencies, peerDependencies } = JSON.parse(readFileSync(new URL("../../package.json", import.meta.url)));
+const { dependencies, devDependencies, peerDependencies } = JSON.parse(
+  readFileSync(new URL("../../package.json", import.meta.url)),
+);
 
-/** A small job loads these, and finding their many modules takes longer than the job. */
-export const BUNDLED = ["commander", "fontkit", "lcms-wasm", "linebreak", "lru-cache", "opentype.js", "zod"];
+// A library in `dependencies` is installed by the user. One in `devDependencies` that the source imports is bundled:
+// either because a small job loads it, and finding its many modules takes longer than the job, or because its package
+// is far larger than the part that we use.
+const INSTALLED = Object.keys({ ...dependencies, ...peerDependencies });
+
+const LAZY_REQUIRE = /createRequire\(import\.meta\.url\)\("([^"]+)"\)/g;
+
+/** A plugin for the bundled libraries that the source requires when it first needs them, which esbuild does not see. */
+export function lazyRequires(replacement) {
+  const followed = (call, name) => (Object.hasOwn(devDependencies, name) ? replacement(name) : call);
+  return {
+    name: "lazy requires",
+    setup({ onLoad }) {
+      onLoad({ filter: /\.ts$/ }, ({ path }) => ({
+        contents: readFileSync(path, "utf8").replace(LAZY_REQUIRE, followed),
+        loader: "ts",
+      }));
+    },
+  };
+}
 
 /** What bundled libraries read from beside their code. */
 const FILES_BESIDE_CODE = [
@@ -17,7 +37,7 @@ const FILES_BESIDE_CODE = [
 
 export const BUNDLING = {
   bundle: true,
-  external: Object.keys({ ...dependencies, ...peerDependencies }).filter((name) => !BUNDLED.includes(name)),
+  external: INSTALLED,
   metafile: true,
   platform: "node",
   target: "node20",

@@ -1,8 +1,8 @@
 // Builds the command and the threads: the launchers in src/launch/, and the programs that they run.
 
-import { readFileSync, writeFileSync } from "node:fs";
+import { writeFileSync } from "node:fs";
 import { build } from "esbuild";
-import { BUNDLED, BUNDLING } from "./libraries.mjs";
+import { BUNDLING, lazyRequires } from "./libraries.mjs";
 
 const PROGRAMS = {
   cli: "src/cli/main.ts",
@@ -12,20 +12,6 @@ const PROGRAMS = {
 };
 
 const LAUNCHERS = ["cli", "thread", "render-helper", "jpeg-thread"];
-
-const LAZY_REQUIRE = /createRequire\(import\.meta\.url\)\("([^"]+)"\)/g;
-
-/** Lets esbuild see the bundled libraries that the source requires when it first needs them. */
-const followLazyRequires = {
-  name: "follow lazy requires",
-  setup({ onLoad }) {
-    const followed = (call, name) => (BUNDLED.includes(name) ? `require("${name}")` : call);
-    onLoad({ filter: /\.ts$/ }, ({ path }) => ({
-      contents: readFileSync(path, "utf8").replace(LAZY_REQUIRE, followed),
-      loader: "ts",
-    }));
-  },
-};
 
 async function buildProgram([name, entry]) {
   const outfile = `dist/${name}.program.js`;
@@ -37,7 +23,7 @@ async function buildProgram([name, entry]) {
     define: { "import.meta.url": "moduleUrl" },
     minifyWhitespace: true,
     lineLimit: 200,
-    plugins: [followLazyRequires],
+    plugins: [lazyRequires((library) => `require("${library}")`)],
     write: false,
   });
   // A script that is made from kept bytecode cannot import by itself.

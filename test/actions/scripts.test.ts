@@ -193,3 +193,23 @@ describe("a script that fails", () => {
     await expect(run("for (;;);", { signal: stop.signal })).rejects.toThrow(/abort/i);
   });
 });
+
+describe("a script that waits when nothing can wake it", () => {
+  const NEVER = "await new Promise(() => {});";
+
+  test.each([
+    NEVER,
+    `async function main() { ${NEVER} } main().catch(console.log); console.log("begun");`,
+    `core.executeAsModal(async () => { ${NEVER} }); console.log("begun");`,
+    `await Promise.race([1]); (async () => { ${NEVER} })();`,
+  ])("fails: %s", async (source) => {
+    await expect(run(source)).rejects.toThrow(/still waits for a promise/);
+  });
+
+  test("does not fail for the loser of a race", async () => {
+    const { logs } = await run(
+      `async function limit() { ${NEVER} } console.log(await Promise.race([limit(), "won"]));`,
+    );
+    expect(logs).toEqual(["won"]);
+  });
+});

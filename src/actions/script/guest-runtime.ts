@@ -20,7 +20,8 @@ export function installRuntime(host: Host): Runtime {
   const NativePromise = Promise;
   const unhandled = new Map<object, unknown>();
   const handled = new WeakSet<object>();
-  let isListening = false;
+  const waiting = new Set<object>();
+  let [isListening, hasRaced] = [false, false];
   class WatchedPromise<T> extends NativePromise<T> {
     constructor(executor: ConstructorParameters<typeof Promise<T>>[0]) {
       super(executor);
@@ -34,6 +35,16 @@ export function installRuntime(host: Host): Runtime {
       return value instanceof NativePromise;
     }
 
+    static override race(rivals: Iterable<unknown>): Promise<never> {
+      hasRaced = true;
+      return NativePromise.race.call(WatchedPromise, [...rivals]) as Promise<never>;
+    }
+
+    static override any(rivals: Iterable<unknown>): Promise<never> {
+      hasRaced = true;
+      return NativePromise.any.call(WatchedPromise, rivals) as Promise<never>;
+    }
+
     // biome-ignore lint/suspicious/noThenProperty: this is a promise
     override then<A = T, B = never>(...handlers: Parameters<Promise<T>["then"]>): Promise<A | B> {
       handled.add(this);
@@ -41,7 +52,13 @@ export function installRuntime(host: Host): Runtime {
       return super.then(...handlers) as Promise<A | B>;
     }
   }
-  const promised: Runtime["promised"] = (work) => new WatchedPromise((resolve) => resolve(work()));
+  const promised: Runtime["promised"] = <T>(work: () => T | PromiseLike<T>) => {
+    const promise = new WatchedPromise<T>((resolve) => resolve(work()));
+    const settle = (): boolean => waiting.delete(promise);
+    waiting.add(promise);
+    NativePromise.prototype.then.call(promise, settle, settle);
+    return promise;
+  };
 
   /** What promises, JSON and module loaders look for on any object. */
   const PROBES = ["then", "toJSON", "__esModule"];
@@ -97,6 +114,11 @@ export function installRuntime(host: Host): Runtime {
       promised(next[1].run);
       return true;
     },
-    failure: () => (unhandled.size > 0 ? show(unhandled.values().next().value) : undefined),
+    failure() {
+      if (unhandled.size > 0) return show(unhandled.values().next().value);
+      // The loser of a race, such as a time limit that was called off, may rightly wait for ever.
+      const isStuck = [...waiting].some((promise) => !hasRaced || !handled.has(promise));
+      return isStuck ? "it still waits for a promise, and nothing is left that could settle it" : undefined;
+    },
   };
 }

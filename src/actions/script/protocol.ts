@@ -51,6 +51,6 @@ export interface Runtime {
   watchGlobals(): void;
   /** Runs the next timer, and tells whether there was one. */
   runTimer(): boolean;
-  /** The first rejection that nothing handled. */
+  /** The first rejection that nothing handled, or that the script has not finished. Asked when nothing is left to run. */
   failure(): string | undefined;
 }

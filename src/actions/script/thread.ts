@@ -1,5 +1,11 @@
 import { parentPort, receiveMessageOnPort, workerData } from "node:worker_threads";
-import { newQuickJSWASMModuleFromVariant, newVariant, type QuickJSHandle, RELEASE_SYNC } from "quickjs-emscripten";
+import releaseSync from "@jitl/quickjs-wasmfile-release-sync";
+import {
+  newQuickJSWASMModuleFromVariant,
+  newVariant,
+  type QuickJSHandle,
+  type QuickJSSyncVariant,
+} from "quickjs-emscripten-core";
 import { messageOf } from "../../base/errors.js";
 import { makeDocument } from "./guest-document.js";
 import { installFiles } from "./guest-files.js";
@@ -39,7 +45,9 @@ async function run(): Promise<string | undefined> {
   // QuickJS's own memory limit misses some allocations; that of its WebAssembly memory misses none.
   const maximum = Math.min(2 ** 15, Math.max(FIRST_PAGES, Math.floor(memoryBytes / PAGE_BYTES)));
   const wasmMemory = new WebAssembly.Memory({ initial: FIRST_PAGES, maximum });
-  const vm = (await newQuickJSWASMModuleFromVariant(newVariant(RELEASE_SYNC, { wasmMemory }))).newContext();
+  // Its declarations are written for `require`, which gets the variant one level down.
+  const variant = releaseSync as unknown as QuickJSSyncVariant;
+  const vm = (await newQuickJSWASMModuleFromVariant(newVariant(variant, { wasmMemory }))).newContext();
   vm.runtime.setMaxStackSize(STACK_BYTES);
 
   const bytesOf = (data: QuickJSHandle): Uint8Array => vm.getArrayBuffer(data).consume(({ value }) => value.slice());
@@ -60,7 +68,7 @@ async function run(): Promise<string | undefined> {
     const makers = { ${Object.entries(MAKERS).map(([name, source]) => `${name}: ${source}`)} };
     (${installPhotoshop})((${makeKit})(runtime), makers, ${JSON.stringify(TEXT_PROPERTIES)});
     Object.defineProperty(globalThis, "${WATCH}", { value: runtime.watchGlobals });
-    return { ...runtime, watch: (outcome) => void runtime.promised(() => outcome).then(({ value }) => value) };
+    return { ...runtime, watch: (outcome) => void runtime.promised(() => outcome.then(({ value }) => value)) };
   }`;
   const runtime = vm.callFunction(vm.evalCode(setUp, "uxp").unwrap(), vm.undefined, host).unwrap();
   const call = (method: string, ...values: QuickJSHandle[]): unknown =>
