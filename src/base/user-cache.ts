@@ -1,5 +1,5 @@
 import { mkdirSync, renameSync, writeFileSync } from "node:fs";
-import { homedir } from "node:os";
+import { devNull, homedir } from "node:os";
 import { dirname, join } from "node:path";
 import { threadId } from "node:worker_threads";
 
@@ -14,8 +14,13 @@ export function unlessRefused<T>(work: () => T): T | undefined {
   }
 }
 
+/** A service's user may have none. It then gets a path under which nothing can be found or made. */
+export function homeFolder(): string {
+  return unlessRefused(homedir) || devNull;
+}
+
 export function userCachePath(...segments: string[]): string {
-  const root = process.env.XDG_CACHE_HOME || process.env.LOCALAPPDATA || join(homedir(), ".cache");
+  const root = process.env.XDG_CACHE_HOME || process.env.LOCALAPPDATA || join(homeFolder(), ".cache");
   return join(root, "psd-composite", ...segments);
 }
 

@@ -3,6 +3,7 @@ import { packageVersion } from "../base/assets.js";
 import { JobError, messageOf } from "../base/errors.js";
 import { offerSideThread, type SideThread } from "../base/side-threads.js";
 import { oneLine } from "./options.js";
+import { outliveReaders } from "./streams.js";
 import { tuneForThroughput } from "./tuning.js";
 
 /** A short command loses more by tuning than it gains, and a server's heap must not grow sixfold between collections. */
@@ -19,8 +20,7 @@ export function mainOf(commands: readonly ((program: Command) => void)[]): Main 
       .version(packageVersion());
     for (const add of commands) add(program);
     if (sideThread) offerSideThread(sideThread);
-    // A reader such as `head` may close the pipe early.
-    process.stdout.on("error", (error: NodeJS.ErrnoException) => process.exit(error.code === "EPIPE" ? 0 : 1));
+    outliveReaders();
     program.hook("preAction", async (_, command) => {
       if (!LONG_COMMANDS.includes(command.name())) return;
       beforeTuning();

@@ -21,10 +21,13 @@ interface ServeFlags extends ReachFlags {
   cloudUrls?: boolean;
   maxQueued?: number;
   maxRetained?: number;
+  graceSeconds?: number;
   quiet?: boolean;
 }
 
 const DEFAULT_PORT = 8484;
+/** Under the 10 seconds that Docker waits before it kills. */
+const GRACE_SECONDS = 5;
 
 /** The first signal lets running jobs finish; a second one ends the process at once. */
 function closeOnSignal(close: () => Promise<void>): void {
@@ -45,6 +48,7 @@ async function startMock(flags: ServeFlags, log: NodeJS.WritableStream | undefin
     apiKeys: flags.apiKey ?? process.env.PSD_COMPOSITE_API_KEYS?.split(",").filter(Boolean),
     allowedHosts: flags.allowHost,
     webhookUrl: flags.webhook,
+    graceSeconds: flags.graceSeconds,
     maxQueuedJobs: flags.maxQueued,
     maxRetainedJobs: flags.maxRetained,
   });
@@ -117,6 +121,12 @@ export function addServerCommands(program: Command): void {
     .option("--public-url <url>", "how clients reach the server, if not by its address")
     .option("--proxy [port]", "also answer for Adobe's hosts, as an HTTPS proxy on loopback", wholeNumber(0))
     .option("--queue <url>", "keep jobs in this Redis, for workers to run")
+    .option(
+      "--grace-seconds <seconds>",
+      "on SIGTERM, run waiting jobs this long, and then fail the rest",
+      wholeNumber(0),
+      GRACE_SECONDS,
+    )
     .option("--quiet", "print no log");
   withMockFlags(server, DEFAULT_PORT).action(serve);
   const wrapper = program

@@ -1,4 +1,6 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { LRUCache } from "lru-cache";
+import { LONGEST_TIMER_MS } from "../base/limits.js";
 import type { ThreadPool } from "./pool.js";
 import {
   COPY_SECONDS,
@@ -9,13 +11,15 @@ import {
   type StoreOptions,
   type Submission,
 } from "./store.js";
-import type { Outcome } from "./task.js";
+import { failedOutcome, type Outcome } from "./task.js";
 
 const QUEUED_BYTES = 512 << 20;
 const RETAINED_BYTES = 256 << 20;
 const HOSTED_BYTES = 2 ** 30;
 const COPIED_BYTES = 32 << 20;
 const COPIED_FILES = 200;
+
+const NEVER_BEGUN = { errorCode: "unknown_error", message: "The server was stopped before the job began" };
 
 function fileShelf(maxSize: number, max: number = 0): LRUCache<string, StoredFile> {
   // A file that is larger than the shelf takes all of it, rather than being lost.
@@ -40,7 +44,7 @@ export class MemoryStore implements JobStore {
   private readonly copies = fileShelf(COPIED_BYTES, COPIED_FILES);
   private readonly running = new Set<Promise<void>>();
   private queuedBytes = 0;
-  isReady = true;
+  isDraining = false;
 
   constructor(
     private readonly pool: ThreadPool,
@@ -53,10 +57,15 @@ export class MemoryStore implements JobStore {
     });
   }
 
+  get isReady(): boolean {
+    return !this.isDraining;
+  }
+
   async submit(submission: Submission): Promise<boolean> {
     const job: StoredJob = { ...submission };
     const size = sizeOf(job);
     if (
+      this.isDraining ||
       this.unfinished.size >= this.options.maxQueuedJobs ||
       (this.unfinished.size > 0 && this.queuedBytes + size > QUEUED_BYTES)
     )
@@ -106,11 +115,14 @@ export class MemoryStore implements JobStore {
     for (const shelf of [this.unfinished, this.finished, this.hosted, this.copies]) shelf.clear();
   }
 
-  /** Jobs that are running finish, and those that are waiting are dropped. */
+  /** Jobs that are running finish. Those that still wait after the grace period fail, and are announced like any other. */
   async close(): Promise<void> {
-    this.isReady = false;
-    for (const job of this.unfinished.values()) if (!job.startedAt) this.unfinished.delete(job.id);
-    await Promise.all(this.running);
+    this.isDraining = true;
+    const allEnded = Promise.all(this.running);
+    const graceMs = Math.min(LONGEST_TIMER_MS, this.options.graceSeconds * 1000);
+    if (graceMs > 0) await Promise.race([allEnded, sleep(graceMs, undefined, { ref: false })]);
+    const waiting = [...this.unfinished.values()].filter(({ startedAt }) => !startedAt);
+    await Promise.all([allEnded, ...waiting.map((job) => this.finish(job, failedOutcome(NEVER_BEGUN)))]);
     await this.pool.close();
   }
 }

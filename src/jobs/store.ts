@@ -35,6 +35,8 @@ export interface StoredFile extends EncodedFile {
 export interface JobStore {
   /** False while it cannot be reached, or is closing. */
   readonly isReady: boolean;
+  /** Whether it is closing, and can still tell of the jobs that it has. */
+  readonly isDraining?: boolean;
   /** False if the queue is full. */
   submit(job: Submission): Promise<boolean>;
   job(id: string): Promise<StoredJob | undefined>;
@@ -51,6 +53,8 @@ export interface StoreOptions {
   maxRetainedJobs: number;
   /** Whether the server has a webhook. One that has none leaves a queue's endings to those that have. */
   announces: boolean;
+  /** How long jobs that would be lost with the store may still begin, once it is closing. */
+  graceSeconds: number;
   onEnd(job: StoredJob): Promise<void>;
 }
 

@@ -57,7 +57,7 @@ function gate(site: Site, method: "GET" | "POST"): (request: FastifyRequest, rep
         `The Content-Type '${type}' is not supported for this endpoint. Supported media types: [application/json]`,
       );
     }
-    if (!site.store.isReady) throw busy(reply, 503, 5);
+    if (!site.store.isReady && !(method === "GET" && site.store.isDraining)) throw busy(reply, 503, 5);
   };
 }
 

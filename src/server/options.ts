@@ -37,6 +37,8 @@ export interface ServerOptions extends Omit<JobOptions, "signal" | "baseDir"> {
   maxQueuedJobs?: number;
   /** How many finished jobs are remembered; 1,000 by default. */
   maxRetainedJobs?: number;
+  /** Without a queue: for how long after `close` waiting jobs may still begin; 0 by default. The rest fail. */
+  graceSeconds?: number;
   /** The largest request body; 64 MiB by default. */
   maxBodyBytes?: number;
   /** The room in the built-in storage; 1 GiB by default. */

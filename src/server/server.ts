@@ -56,7 +56,7 @@ export interface MockServer {
   advanceClock(seconds: number): void;
   /** Forgets jobs, files, faults, settings and the log. */
   reset(): Promise<void>;
-  /** Lets running jobs finish, and frees the port. */
+  /** Lets running jobs finish, fails those that still wait after `graceSeconds`, and frees the port. */
   close(): Promise<void>;
 }
 
@@ -68,7 +68,7 @@ async function openStore(
   setting: PortableSetting,
   options: StoreOptions,
 ): Promise<JobStore> {
-  return queue
+  return queue !== undefined
     ? (await import("../jobs/queue/store.js")).QueueStore.open(queue, setting, options)
     : new MemoryStore(new ThreadPool(setting, threads), options);
 }
@@ -115,6 +115,7 @@ export async function openServer(options: ServerOptions): Promise<MockServer> {
   const store = await openStore(options, setting, {
     maxQueuedJobs,
     maxRetainedJobs,
+    graceSeconds: options.graceSeconds ?? 0,
     announces: webhookUrl !== undefined,
     onEnd,
   });

@@ -7,7 +7,17 @@ import { checkpoint, jobSignal, whileJobLasts } from "../base/limits.js";
 import { shownUrl, withoutSecrets } from "../base/secrets.js";
 import { type Access, STORAGE_TOKEN_HEADER } from "./access.js";
 import { checkUrl } from "./addresses.js";
-import { type Answer, headerOf, receive, requestedPauseMs, storeReason } from "./answers.js";
+import {
+  ACCEPTED_CODINGS,
+  type Answer,
+  headerOf,
+  isWebPage,
+  receive,
+  requestedPauseMs,
+  startOfBody,
+  storeReason,
+  targetOf,
+} from "./answers.js";
 import { IDLE_MS, routeTo } from "./routes.js";
 
 export interface Transfer {
@@ -20,7 +30,10 @@ const ATTEMPTS = 4;
 const FIRST_PAUSE_MS = 100;
 const LONGEST_PAUSE_MS = 60_000;
 const REDIRECTS = 10;
-const SEE_OTHER = 303;
+const [NO_CONTENT, RESET_CONTENT, PARTIAL_CONTENT, SEE_OTHER] = [204, 205, 206, 303];
+/** A server's other errors may pass, but not "Not Implemented" and "HTTP Version Not Supported". */
+const LASTING_SERVER_ERRORS = [501, 505];
+const PASSING_CLIENT_ERRORS = [408, 421, 429];
 const USER_AGENT = `psd-composite/${packageVersion()}`;
 const DROPPED = /^(ECONNRESET|EPIPE|UND_ERR_SOCKET|UND_ERR_RES_CONTENT_LENGTH_MISMATCH)$/;
 
@@ -46,7 +59,7 @@ async function send(
     origin: url.origin,
     path: url.pathname + url.search,
     method,
-    headers: { "user-agent": USER_AGENT, ...token, ...headers },
+    headers: { "user-agent": USER_AGENT, "accept-encoding": ACCEPTED_CODINGS, ...token, ...headers },
     body,
     signal: jobSignal(),
     headersTimeout: IDLE_MS,
@@ -60,29 +73,51 @@ async function refusalOf(answer: Answer): Promise<Error> {
   const status = `the server answered ${statusCode} ${STATUS_CODES[statusCode] ?? ""}`.trim();
   const reason = [code, message].filter(Boolean).join(": ");
   const text = reason ? `${status} (${reason})` : status;
-  const passes = statusCode === 408 || statusCode === 429 || statusCode >= 500 || code === "RequestTimeout";
-  return passes ? new PassingFailure(text, requestedPauseMs(answer)) : new Error(text);
+  const passes =
+    statusCode >= 500 ? !LASTING_SERVER_ERRORS.includes(statusCode) : PASSING_CLIENT_ERRORS.includes(statusCode);
+  return passes || code === "RequestTimeout" ? new PassingFailure(text, requestedPauseMs(answer)) : new Error(text);
 }
 
-async function attempt(first: string, transfer: Transfer, access: Access): Promise<Uint8Array> {
-  const isUpload = transfer.method !== "GET";
-  for (let url = new URL(first), hops = 0; hops <= REDIRECTS; hops++) {
+/** A download asks for no range, so a part of the file will not do. */
+async function downloaded(answer: Answer): Promise<Uint8Array> {
+  const [, last, size] = /^bytes 0-(\d+)\/(\d+)$/.exec(headerOf(answer, "content-range")) ?? [];
+  const isPart = answer.statusCode === PARTIAL_CONTENT && Number(last) + 1 !== Number(size);
+  if (isPart || answer.statusCode === NO_CONTENT || answer.statusCode === RESET_CONTENT) throw await refusalOf(answer);
+  return receive(answer);
+}
+
+/** The status says that an upload was taken, whatever becomes of the body: unless it comes from a page that we were sent to. */
+async function receipt(answer: Answer, wasRedirected: boolean): Promise<Uint8Array> {
+  const start = await startOfBody(answer);
+  if (wasRedirected && isWebPage(answer, start))
+    throw new Error("it was redirected to a web page, such as one to sign in on, so the file was not stored");
+  return Buffer.from(start);
+}
+
+function pause(milliseconds: number): Promise<void> {
+  return sleep(Math.min(LONGEST_PAUSE_MS, milliseconds), undefined, { signal: jobSignal() }).catch(checkpoint);
+}
+
+async function attempt(first: string, given: Transfer, access: Access): Promise<Uint8Array> {
+  let [url, transfer] = [new URL(first), given];
+  for (let hops = 0; hops <= REDIRECTS; hops++) {
     if (access.adobeStandIn && ADOBE_HOSTS.includes(url.hostname))
       url = new URL(`${access.adobeStandIn}${url.pathname}${url.search}`);
     checkUrl(url, access);
     const answer = await send(url, transfer, access);
     const { statusCode, body } = answer;
-    const location = headerOf(answer, "location");
     body.on("error", () => {});
     try {
-      if (statusCode < 300) return await receive(answer);
-      if (statusCode >= 400 || !location) throw await refusalOf(answer);
+      if (statusCode < 300) return await (given.method === "GET" ? downloaded(answer) : receipt(answer, hops > 0));
+      const target = targetOf(answer, url);
+      if (!target) throw await refusalOf(answer);
+      url = target;
     } finally {
       if (!body.readableEnded) body.destroy();
     }
-    url = new URL(location, url);
-    // The store has taken the upload, and points to a receipt. If that is refused, it was a page to sign in on.
-    if (isUpload && statusCode === SEE_OTHER) return attempt(url.href, { method: "GET" }, access);
+    // The store has taken the upload, and points to a receipt.
+    if (statusCode === SEE_OTHER) transfer = { method: "GET" };
+    await pause(requestedPauseMs(answer));
   }
   throw new Error(`more than ${REDIRECTS} redirects`);
 }
@@ -107,8 +142,7 @@ export async function httpTransfer(url: string, transfer: Transfer, access: Acce
         const what = transfer.method === "GET" ? "download" : "upload";
         throw new JobError(`${what}_error`, `External ${what} failed for ${shownUrl(url)}: ${reasonOf(error)}`);
       }
-      const pause = Math.max(FIRST_PAUSE_MS * 2 ** (tries - 1), error instanceof PassingFailure ? error.pauseMs : 0);
-      await sleep(Math.min(LONGEST_PAUSE_MS, pause), undefined, { signal: jobSignal() }).catch(checkpoint);
+      await pause(Math.max(FIRST_PAUSE_MS * 2 ** (tries - 1), error instanceof PassingFailure ? error.pauseMs : 0));
     }
   }
 }

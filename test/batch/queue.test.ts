@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { connect, createServer } from "node:net";
 import { join } from "node:path";
 import { json } from "node:stream/consumers";
 import { Queue } from "bullmq";
@@ -8,6 +9,7 @@ import { batch, startServer } from "../../dist/index.js";
 import { CLI, cli, freePort, isInstalled, launch } from "../support/cli.js";
 import { box, decode, GREEN, pngBytes, psdBytes, RED, scratchFolder } from "../support/index.js";
 import { COMPOSITE, download, ended, getJson, post, runJob, SMALL_JOB } from "../support/mock.js";
+import { startRedis } from "../support/queue.js";
 import { listen } from "../support/web.js";
 
 const scratch = scratchFolder();
@@ -21,21 +23,17 @@ test("a queue that is not there is one clear line", async () => {
   ]);
 });
 
-async function startRedis(port, ...more) {
-  const redis = launch("redis-server", [
-    "--port",
-    String(port),
-    "--bind",
-    "127.0.0.1",
-    "--save",
-    "",
-    "--dir",
-    scratch,
-    ...more,
-  ]);
-  await redis.said(/Ready to accept/);
-  return redis;
-}
+test.each([
+  ["", "got nothing"],
+  ["redis:///1", "needs a host"],
+  ["redis://127.0.0.1:1/jobs", "has a database that cannot be used"],
+  ["redis://127.0.0.1:1/1?db=2", "gives its db twice"],
+  ["redis://127.0.0.1:1?ssl=true", "has a parameter other than"],
+  ["redis://127.0.0.1:1#2", "has a #"],
+  ["redis://:100%@127.0.0.1:1", "has a % that"],
+])("the queue %j is refused", async (queue, reason) => {
+  await expect(startServer({ queue })).rejects.toThrow(reason);
+});
 
 describe.skipIf(!isInstalled("redis-server"))("on a queue (needs redis-server)", () => {
   let [queue, redis] = ["", undefined];
@@ -179,6 +177,48 @@ describe.skipIf(!isInstalled("redis-server"))("on a queue (needs redis-server)",
     await expect(result).rejects.toThrow("enough");
     expect(await api.jobs()).toHaveLength(known);
   });
+
+  test("a URL's user, password and database are used", async () => {
+    const port = await freePort();
+    const users = ["--requirepass", "other", "--user", "shop", "on", ">p@ss", "~*", "&*", "+@all"];
+    cleanups.push((await startRedis(port, "--databases", "4", ...users)).stop);
+    const at = (password, database) => `redis://shop:${password}@127.0.0.1:${port}/${database}`;
+    await expect(startServer({ queue: at("wrong", 3) })).rejects.toThrow("WRONGPASS");
+    await expect(startServer({ queue: at("p%40ss", 4) })).rejects.toThrow("DB index is out of range");
+    const [third, second] = [await serve({ queue: at("p%40ss", 3) }), await serve({ queue: at("p%40ss", 2) })];
+    await post(third, COMPOSITE, SMALL_JOB);
+    expect([(await third.jobs()).length, (await second.jobs()).length]).toEqual([1, 0]);
+  });
+
+  test.each(["before", "after"])(
+    "a file arrives whole when the connection breaks %s Redis has taken it",
+    async (when) => {
+      let isCut = false;
+      const relay = createServer((client) => {
+        const server = connect(new URL(queue).port, "127.0.0.1");
+        for (const [from, to] of [
+          [client, server],
+          [server, client],
+        ])
+          from.on("error", () => {}).on("close", () => to.end());
+        server.pipe(client);
+        client.on("data", (bytes) => {
+          const cuts = !isCut && bytes.includes("8BPS");
+          server.write(cuts && when === "before" ? bytes.subarray(0, bytes.indexOf("8BPS") + 9) : bytes);
+          isCut ||= cuts;
+          if (cuts) client.destroy();
+        });
+      });
+      await new Promise((resolve) => relay.listen(0, "127.0.0.1", resolve));
+      cleanups.push(() => relay.close());
+      await startWorker();
+      writeFileSync(join(scratch, "cut.psd"), template);
+      const options = { baseDir: scratch, output: "cut.png", queue: `redis://127.0.0.1:${relay.address().port}` };
+      for await (const { error } of batch("cut.psd", [{ "visible:Photo": "yes" }], options))
+        expect(error).toBeUndefined();
+      expect([isCut, (await decode(readFileSync(join(scratch, "cut.png")))).at(1, 1)]).toEqual([true, RED]);
+    },
+  );
 
   test("a Redis in cluster mode is refused at the start", async () => {
     const port = await freePort();

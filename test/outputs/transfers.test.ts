@@ -1,4 +1,4 @@
-import { brotliCompressSync, deflateSync, gzipSync } from "node:zlib";
+import { brotliCompressSync, deflateRawSync, deflateSync, gzipSync } from "node:zlib";
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { createComposite, openPsd, startServer } from "../../dist/index.js";
 import { box, psdBytes, RED } from "../support/index.js";
@@ -32,6 +32,8 @@ test("a request names its sender", async () => {
 test.each([
   ["gzip", gzipSync],
   ["deflate", deflateSync],
+  ["deflate", deflateRawSync],
+  ["gzip, br", (bytes) => brotliCompressSync(gzipSync(bytes))],
   ["br", brotliCompressSync],
   ["utf-8", (bytes) => bytes],
 ])("a download with the Content-Encoding %s is decoded", async (coding, encode) => {
@@ -51,6 +53,70 @@ test.each([
   const { url, calls } = await store([status, {}, body]);
   await upload(url);
   expect(calls.map(({ method }) => method)).toEqual(["PUT", "PUT"]);
+});
+
+describe("odd answers", () => {
+  const HTML = { "content-type": "text/html" };
+
+  test.each([301, 302, 303, 307, 308])(
+    "an upload that a %i sends to a page to sign in on has failed",
+    async (status) => {
+      const { url } = await store([status, { location: "/sign-in" }], [200, HTML, "<title>Sign in</title>"]);
+      await expect(upload(url)).rejects.toMatchObject({
+        errorCode: "upload_error",
+        message: expect.stringMatching(/sign in/),
+      });
+    },
+  );
+
+  test.each([
+    ["an empty body that is called gzip", [[200, { "content-encoding": "gzip" }]]],
+    ["a body that cannot be decoded", [[201, { "content-encoding": "gzip" }, "stored"]]],
+    ["a page, without a redirect", [[200, HTML, "<p>Stored</p>"]]],
+    [
+      "a plain word after a redirect",
+      [
+        [307, { location: "/there" }],
+        [200, HTML, "OK"],
+      ],
+    ],
+  ])("an upload that is answered with %s is done, and not repeated", async (_, answers) => {
+    const { url, calls } = await store(...answers);
+    await upload(url);
+    expect(calls).toHaveLength(answers.length);
+  });
+
+  test.each([
+    [204, {}],
+    [206, { "content-range": `bytes 0-${template.length - 1}/${template.length + 9}` }],
+    [304, { location: "/elsewhere" }],
+    [501, {}],
+  ])("a download that is answered with %i fails at once", async (status, headers) => {
+    const { url, calls } = await store([status, headers, template]);
+    await expect(openPsd(url)).rejects.toThrow(`the server answered ${status}`);
+    expect(calls).toHaveLength(1);
+  });
+
+  test("a redirect may spell its target in UTF-8", async () => {
+    const { url, calls } = await store([302, { location: Buffer.from("/café.psd").toString("latin1") }]);
+    await openPsd(url);
+    expect(calls[1].url).toBe("/caf%C3%A9.psd");
+  });
+
+  test("an upload whose connection breaks halfway is tried again", async () => {
+    const sizes = [];
+    const { url } = await listen((request, response) => {
+      sizes.push(0);
+      request.on("data", ({ length }) => {
+        sizes[sizes.length - 1] += length;
+        if (sizes.length === 1) request.destroy();
+      });
+      request.on("end", () => response.end());
+    });
+    const outputs = [{ destination: { url }, mediaType: "image/png", compression: "none" }];
+    await createComposite({ image: { width: 1000, height: 1000 }, outputs });
+    expect(sizes.map((size) => size > 3e6)).toEqual([false, true]);
+  });
 });
 
 test("a date in Retry-After is waited for", async () => {

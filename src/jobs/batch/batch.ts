@@ -118,7 +118,7 @@ class Batch {
 
   private async openRunner(): Promise<Runner> {
     const { queue, workers } = this.options;
-    if (!queue) return new ThreadPool(this.setting, workers);
+    if (queue === undefined) return new ThreadPool(this.setting, workers);
     return (await import("../queue/runner.js")).QueueRunner.open(queue, this.setting, workers ?? QUEUED_ROWS);
   }
 

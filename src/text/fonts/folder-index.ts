@@ -1,10 +1,9 @@
 import { createHash } from "node:crypto";
 import { readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
-import { homedir } from "node:os";
 import { join, resolve, sep } from "node:path";
 import { messageOf } from "../../base/errors.js";
 import { checkpoint } from "../../base/limits.js";
-import { unlessRefused, userCachePath, writeToUserCache } from "../../base/user-cache.js";
+import { homeFolder, unlessRefused, userCachePath, writeToUserCache } from "../../base/user-cache.js";
 import { FontFile, type Fontkit, type FontSummary } from "./font-file.js";
 
 // What the fonts in a folder are called and what they cover. It is kept on disk, so a font file is opened once
@@ -29,13 +28,13 @@ export function systemFontFolders(): string[] {
   if (process.platform === "win32")
     return [join(WINDIR, "Fonts"), ...(LOCALAPPDATA ? [join(LOCALAPPDATA, "Microsoft", "Windows", "Fonts")] : [])];
   if (process.platform === "darwin")
-    return [join(homedir(), "Library", "Fonts"), "/Library/Fonts", "/System/Library/Fonts"];
-  const data = XDG_DATA_HOME || join(homedir(), ".local", "share");
-  return [join(data, "fonts"), join(homedir(), ".fonts"), "/usr/local/share/fonts", "/usr/share/fonts"];
+    return [join(homeFolder(), "Library", "Fonts"), "/Library/Fonts", "/System/Library/Fonts"];
+  const data = XDG_DATA_HOME || join(homeFolder(), ".local", "share");
+  return [join(data, "fonts"), join(homeFolder(), ".fonts"), "/usr/local/share/fonts", "/usr/share/fonts"];
 }
 
 /** Font files in name order. `seen` ends loops of links. */
-function* fontFiles(folder: string, seen: Set<string>): Generator<{ path: string; stamp: string }> {
+export function* fontFiles(folder: string, seen: Set<string>): Generator<{ path: string; stamp: string }> {
   const real = unlessRefused(() => realpathSync(folder));
   if (!real || seen.has(real)) return;
   seen.add(real);
