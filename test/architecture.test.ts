@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { ROOT } from "./support/cli.js";
 
 const ORDER =
-  "native-free-codecs base kernels raster color images psd document schema effects adjustments text render filters saving edit painting export template requests storage actions api jobs server testing cli launch index.ts".split(
+  "native-free-codecs base kernels raster color images psd document schema effects adjustments text artwork render filters saving edit painting export template requests storage actions api jobs server testing cli launch index.ts".split(
     " ",
   );
 

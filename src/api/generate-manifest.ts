@@ -12,7 +12,7 @@ export const generateManifestOperation = defineOperation(
   rewriteOutputs,
   async ({ image, outputs, ...options }, context) => {
     await checkInputFormat(image.source, "main image", context);
-    const document = await openDocument(await context.load(image.source));
+    const document = await openDocument(await context.load(image.source), context);
     warnOfOpening(document, context.warn);
     const file = await manifestFile(document, options, context);
     return outputs.map((output) => [file, destinationOf(output)]);

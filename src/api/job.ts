@@ -20,7 +20,7 @@ import {
 } from "../storage/destinations.js";
 import type { FileCache } from "../storage/file-cache.js";
 import type { OpenFile } from "../storage/files.js";
-import { findLinkedPath } from "../storage/linked-files.js";
+import { findLinkedPath, findPathBeside, findPathOfLink } from "../storage/linked-files.js";
 import { SourceReader } from "../storage/sources.js";
 
 export interface JobOptions extends EditOptions, Pick<Access, "baseDir" | "creativeCloudDir"> {
@@ -91,6 +91,10 @@ export async function inJob<T>(
     loadLinked: (entry) => {
       const path = findLinkedPath(entry, setting.linkDirs ?? []);
       return path ? reader.loadAllowed(path) : undefined;
+    },
+    followLink: (link, { path: holder }) => {
+      const [beside, allowed] = [findPathBeside(link, holder), findPathOfLink(link, setting.linkDirs ?? [])];
+      return beside ? reader.load({ url: beside }) : allowed ? reader.loadAllowed(allowed) : undefined;
     },
     host: setting.host ?? hostAsDataUrl,
     logs: [],

@@ -100,7 +100,7 @@ export const productCropOperation = defineOperation(
   productCropRequest,
   rewriteOutputs,
   async ({ image, padding = { unit: "Pixels", width: 0, height: 0 }, outputs }, context) => {
-    const document = await openDocument(await context.load(image.source));
+    const document = await openDocument(await context.load(image.source), context);
     const box = boxOf(await subjectOf(renderDocument(document, context), context), context);
     const added = (amount: number, side: number): number =>
       padding.unit === "Percent" ? Math.round((amount * side) / 100) : amount;

@@ -35,7 +35,7 @@ function shownLayers(document: PsdDocument): Layer[] {
 /** Renders a PSD from its layers, and compares that with the preview that Photoshop stored in it. */
 export function verify(url: string, { difference }: { difference?: boolean }, setting: JobSetting): Promise<Verdict> {
   return inJob(setting, async (context, warnings) => {
-    const document = await openDocument(await context.load({ url }));
+    const document = await openDocument(await context.load({ url }), context);
     const { space } = document;
     warnOfOpening(document, context.warn);
     const asSaved = document.clone();

@@ -5,6 +5,8 @@ export interface LoadedFile {
   readonly data: Span;
   /** The last part of its path, if it has one. */
   readonly name?: string;
+  /** Where it is, if it is on this machine. */
+  readonly path?: string;
   /** Its path, or its URL without the signature, for messages. */
   readonly origin: string;
 }

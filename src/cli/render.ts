@@ -20,7 +20,7 @@ export interface RenderFlags extends JobFlags, OutputFlags, EditFlags {
 type Output = OutputSpec & { path: string };
 
 export function openInput(input: string, flags: JobFlags): Promise<PsdDocument> {
-  return inJob(jobOptionsOf(flags), async (context) => openDocument(await context.load({ url: input })));
+  return inJob(jobOptionsOf(flags), async (context) => openDocument(await context.load({ url: input }), context));
 }
 
 function planned(

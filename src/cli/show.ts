@@ -124,7 +124,7 @@ async function overview(input: string, document: PsdDocument, context: JobContex
 
 function show(input: string, flags: JobFlags & { json?: boolean; csv?: boolean }): Promise<void> {
   return inJob(jobOptionsOf(flags), async (context, warnings) => {
-    const document = await openDocument(await context.load({ url: input }));
+    const document = await openDocument(await context.load({ url: input }), context);
     warnOfOpening(document, context.warn);
     let text: string;
     if (flags.csv) text = starterSheet(new LayerIndex(document));

@@ -37,6 +37,8 @@ export interface TextRules {
 /** What an edit needs besides the document. One job has one; it can be handed to the renderer as its options. */
 export interface EditContext extends EditOptions, SaveContext {
   load(source: Source): Promise<LoadedFile>;
+  /** The file that a link in an SVG names, if it is under the SVG's own folder or one of `linkDirs`. */
+  followLink?(link: string, svg: LoadedFile): Promise<LoadedFile> | undefined;
   /** Whether other jobs on this thread are likely to open the same files. */
   repeats?: boolean;
   textRules: TextRules;

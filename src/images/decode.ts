@@ -9,9 +9,11 @@ import { deinterleave } from "../raster/interleave.js";
 import { checkRasterSize, type Raster, withoutOpaqueAlpha } from "../raster/raster.js";
 import { changeDepth, type Depth, flipSignBit, type Samples } from "../raster/samples.js";
 import { askApart } from "./apart/ask.js";
+import { NEEDS_PACKAGE, type RgbaPixels } from "./apart/protocol.js";
 import { decodeBmp, describeBmp } from "./bmp.js";
 import { isCameraRaw } from "./camera-raw.js";
-import { formatNameOf } from "./formats.js";
+import { formatNameOf, notAPicture, notTaken } from "./formats.js";
+import { heifProfile, isHeifSequence } from "./heif.js";
 import { loadSharp, runPipeline } from "./sharp.js";
 import { type TiffLayout, tiffLayout } from "./tiff-layout.js";
 
@@ -33,6 +35,11 @@ const INPUT: SharpOptions = {
   autoOrient: true,
   failOn: "error",
 };
+/** Without `unlimited`, an SVG may not hold a photograph of over 10 MB. */
+const SVG_INPUT: SharpOptions = { ...INPUT, unlimited: true };
+/** How the libraries say that a sound file uses what they were built without. */
+const NOT_BUILT_IN =
+  /support is not configured|not implemented|not been built in|Unsupported (JPEG|feature|color)|not compiled|samples out of range/i;
 const RAW_DEPTHS = { 8: "uchar", 16: "ushort", 32: "float" } as const;
 
 async function reading<T>(read: () => Promise<T>): Promise<T> {
@@ -45,12 +52,11 @@ async function reading<T>(read: () => Promise<T>): Promise<T> {
       .trim()
       .split("\n")[0]
       .replace(/[:\s]+$/, "");
-    if (!/unsupported image format|is empty/i.test(reason))
-      throw new JobError("FILE_CORRUPTED", `Damaged image: ${reason}`);
-    throw new JobError(
-      "invalid_file_type",
-      `Not a picture: expected a PSD, PSB, JPEG, PNG, TIFF, WebP, GIF, BMP or SVG file, got ${/empty/i.test(reason) ? "an empty file" : "something else"}`,
-    );
+    if (Object.values(NEEDS_PACKAGE).includes(reason)) throw new JobError("unsupported_file_type", reason);
+    if (/unsupported image format|is empty/i.test(reason))
+      throw notAPicture(/empty/i.test(reason) ? "an empty file" : "something else");
+    if (NOT_BUILT_IN.test(reason)) throw notTaken(`This file (${reason})`, "save it as an ordinary JPEG, PNG or TIFF");
+    throw new JobError("FILE_CORRUPTED", `Damaged image: ${reason}`);
   }
 }
 
@@ -70,9 +76,9 @@ function isRaster(bytes: Uint8Array): boolean {
   return !["svg", "pdf", "unknown"].includes(formatNameOf(Span.of(bytes)));
 }
 
-function metadataOf(bytes: Uint8Array, options: SharpOptions = INPUT): Promise<Metadata> {
+function metadataOf(bytes: Uint8Array): Promise<Metadata> {
   return reading(async () =>
-    isRaster(bytes) ? loadSharp()(bytes, options).metadata() : askApart("describeSvg", bytes, options),
+    isRaster(bytes) ? loadSharp()(bytes, INPUT).metadata() : askApart("describeSvg", bytes, SVG_INPUT),
   );
 }
 
@@ -110,15 +116,33 @@ function rasterOf(width: number, height: number, colors: Samples[], alpha: Sampl
   return withoutOpaqueAlpha({ bounds: rectAt(0, 0, width, height), colors, alpha });
 }
 
-async function drawSvg(bytes: Uint8Array, scale: number): Promise<FlatPicture> {
-  const options = { ...INPUT, density: Math.min(100_000, Math.max(1, 72 * scale)) };
-  const size = infoOf(await metadataOf(bytes, options));
-  checkRasterSize(rectAt(0, 0, size.width, size.height), 4, 8);
-  reserveMemory(4 * size.width * size.height, "a picture");
-  const { data, width, height } = await reading(() => askApart("drawSvg", bytes, options));
+/** Of 8-bit pixels with alpha. */
+function rgbPicture({ data, width, height }: RgbaPixels, pixelsPerInch: number, profile?: Uint8Array): FlatPicture {
   const [red, green, blue, alpha] = deinterleave(data, 4);
   const raster = rasterOf(width, height, [red, green, blue], alpha);
-  return { raster, space: colorSpace("rgb", 8), pixelsPerInch: 72 * scale, extraChannels: [] };
+  return { raster, space: colorSpace("rgb", 8, profile), pixelsPerInch, extraChannels: [] };
+}
+
+function makeRoomFor({ width, height }: ImageInfo): void {
+  checkRasterSize(rectAt(0, 0, width, height), 4, 8);
+  reserveMemory(4 * width * height, "a picture");
+}
+
+async function drawSvg(bytes: Uint8Array): Promise<FlatPicture> {
+  makeRoomFor(infoOf(await metadataOf(bytes)));
+  return rgbPicture(await reading(() => askApart("drawSvg", bytes, SVG_INPUT)), 72);
+}
+
+async function heicPicture(bytes: Uint8Array, info: ImageInfo, profile: Uint8Array | undefined): Promise<FlatPicture> {
+  makeRoomFor(info);
+  return rgbPicture(await reading(() => askApart("decodeHeic", bytes)), info.pixelsPerInch, profile);
+}
+
+/** Whether a file's pixels are upright sRGB or grey as they are stored. */
+export async function isPlainPicture(bytes: Uint8Array): Promise<boolean> {
+  const { width, height, orientation = 1, icc, space } = await metadataOf(bytes);
+  checkRasterSize(rectAt(0, 0, width, height), 4, 8);
+  return orientation === 1 && !icc && space !== "cmyk";
 }
 
 async function bmpPicture(bytes: Uint8Array): Promise<FlatPicture> {
@@ -147,13 +171,14 @@ function inPhotoshopEncoding(colors: Samples[], { model, depth }: ColorSpace, la
   return lab === "signed" ? colors.map((plane, c) => (c === 0 ? plane : flipSignBit(plane))) : colors;
 }
 
-/** Decodes a flat image upright, in its own colour model, depth and profile. An SVG is drawn `svgScale` times its size. */
-export async function decodeImage(file: Uint8Array, svgScale: number = 1): Promise<FlatPicture> {
+/** Decodes a flat image upright, in its own colour model, depth and profile. An SVG must be a plain one. */
+export async function decodeImage(file: Uint8Array): Promise<FlatPicture> {
   if (isCameraRaw(file))
     throw new JobError("unsupported_mimetype", "Camera raw files are not decoded: develop it to a TIFF or JPEG first");
-  if (!isRaster(file)) return drawSvg(file, svgScale);
+  if (!isRaster(file)) return drawSvg(file);
   const format = formatNameOf(Span.of(file));
   if (format === "bmp") return reading(() => bmpPicture(file));
+  if (format === "heif" && isHeifSequence(file)) throw notTaken("An animated AVIF or HEIC", "export one frame");
   const isTiff = format === "tiff";
   const {
     bytes,
@@ -163,7 +188,10 @@ export async function decodeImage(file: Uint8Array, svgScale: number = 1): Promi
   const metadata = await metadataOf(bytes);
   const { width, height, pixelsPerInch } = infoOf(metadata);
   const model = lab ? "lab" : modelOf(metadata);
-  const profile = metadata.icc && profileModel(metadata.icc) === model ? new Uint8Array(metadata.icc) : undefined;
+  const stated = metadata.icc ?? (format === "heif" ? heifProfile(bytes) : undefined);
+  const profile = stated && profileModel(stated) === model ? new Uint8Array(stated) : undefined;
+  if (metadata.compression === "hevc")
+    return heicPicture(bytes, infoOf(metadata), model === "rgb" ? profile : undefined);
   const space = colorSpace(model, depthIn(metadata), profile);
   const planes = await readPlanes(bytes, metadata);
   const colors = inPhotoshopEncoding(planes.slice(0, space.channels), space, lab);

@@ -64,7 +64,7 @@ export class SourceReader {
     const read = async (): Promise<LoadedFile> => {
       const file = openFile(path, this.cache?.maxBytes);
       if (!file.data.inMemory) this.opened.push(file);
-      return { data: file.data, name: basename(path), origin: path };
+      return { data: file.data, name: basename(path), path, origin: path };
     };
     return this.once(path, read, path, path);
   }

@@ -51,7 +51,7 @@ export async function refreshLayers(layers: readonly Layer[], context: EditConte
 
 /** Opens the document that a job works on. */
 export async function openTemplate(file: LoadedFile, context: EditContext): Promise<PsdDocument> {
-  const document = await openDocument(file);
+  const document = await openDocument(file, context);
   warnOfOpening(document, context.warn);
   await updateChangedLinks(document, context);
   await refreshLayers(document.descendants(), context);

@@ -30,7 +30,7 @@ function writeReference(picture: PictureInput, path: string): Promise<void> {
   return inJob({}, async (context) => {
     const [file, mediaType] = [await loadPicture(picture, context), mediaTypeFor(path)];
     const hasFormat = (MediaType as Record<string, string>)[formatNameOf(file.data)] === mediaType;
-    const exporter = new Exporter(await openDocument(file), context);
+    const exporter = new Exporter(await openDocument(file, context), context);
     writeWhole(path, hasFormat ? file.data.bytes() : (await exporter.encode({ mediaType })).bytes);
   });
 }

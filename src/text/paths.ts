@@ -15,7 +15,7 @@ export class Track {
   private readonly points: Point[];
   private readonly distances = [0];
 
-  constructor({ points, range, flipped }: TextPath) {
+  constructor({ points, range, flipped }: Pick<TextPath, "points" | "range" | "flipped">) {
     const count = (points.length - 1) / 3;
     const [first, last] = [points[0], points[points.length - 1]];
     const isClosed = Math.hypot(last.x - first.x, last.y - first.y) < 0.01;

@@ -94,7 +94,7 @@ const editContents: Run = async (step, session) => {
   if (!file) throw invalidParameters(`The document does not hold the file of "${layer.name}"`);
   const { name: format } = formatOf(file.data);
   if (format === "pdf" || format === "svg") throw unsupported(`Editing ${format} contents`);
-  const contents = openContents(layer) ?? (await openDocument(file));
+  const contents = openContents(layer) ?? (await openDocument(file, session.context));
   contents.title = file.name;
   return { documentID: session.add(contents, { open, layerId: layer.id }).id };
 };

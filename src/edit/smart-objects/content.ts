@@ -1,3 +1,5 @@
+import type { ArtworkContext } from "../../artwork/context.js";
+import { openPdf } from "../../artwork/pdf.js";
 import { latin1Text } from "../../base/buffers.js";
 import { JobError } from "../../base/errors.js";
 import { Kept } from "../../base/kept.js";
@@ -7,16 +9,13 @@ import type { Span } from "../../base/span.js";
 import { type CodedWarning, collectWarnings } from "../../base/warnings.js";
 import type { Picture } from "../../color/color-space.js";
 import type { PsdDocument } from "../../document/document.js";
-import { decodeImage, describeImage } from "../../images/decode.js";
 import { formatNameOf } from "../../images/formats.js";
-import { pdfPageSize, renderPdfPage } from "../../images/pdf.js";
-import { openSvgArtwork } from "../../images/svg-artwork.js";
 import type { LinkedFile } from "../../psd/linked-files.js";
 import { rasterBytes } from "../../raster/raster.js";
 import { swellEdges } from "../../raster/swell.js";
 import { renderDocument } from "../../render/render.js";
 import type { EditContext } from "../context.js";
-import { inFile, openDocument, openPicture } from "../inputs.js";
+import { artworkContext, inFile, openDocument, openPicture } from "../inputs.js";
 
 const FORMATS = {
   psd: { fileType: "8BPS", mediaType: "image/vnd.adobe.photoshop" },
@@ -67,8 +66,10 @@ export interface Content {
   readonly isVector: boolean;
   /** The memory of its decoded pixels. */
   readonly heldBytes: number;
-  /** From drawing a nested document. */
+  /** From drawing a nested document or artwork. */
   readonly warnings: readonly CodedWarning[];
+  /** If it took fonts or linked files, it holds only for the job that has these fonts. */
+  readonly job?: EditContext["fonts"];
   /** Its pixels. A vector is drawn at about the size that is asked for; anything else has its own. */
   picture(width: number, height: number): Promise<Picture>;
   /** Drawn straight onto the canvas's pixels, if it can be, so that it need not be resampled. */
@@ -100,24 +101,35 @@ const VECTOR_SWELL = 1 / 32;
 
 type Drawing = Pick<Content, "width" | "height" | "picture" | "pictureIn">;
 
-async function pdfDrawing(bytes: Uint8Array, page: number): Promise<Drawing> {
-  const [width, height] = await pdfPageSize(bytes, page);
-  return { width, height, picture: (across, down) => renderPdfPage(bytes, page, across, down) };
+async function svgDrawing(bytes: Uint8Array, context: ArtworkContext): Promise<Drawing> {
+  const { openSvg } = await import("../../artwork/svg/artwork.js");
+  const { width, height, drawIn } = await openSvg(bytes, true, context);
+  return { width, height, picture: (across, down) => drawIn(rectAt(0, 0, across, down)), pictureIn: drawIn };
 }
 
-async function svgDrawing(bytes: Uint8Array): Promise<Drawing> {
-  const artwork = await openSvgArtwork(bytes);
-  if (artwork) {
-    const { width, height, drawIn } = artwork;
-    return { width, height, picture: (across, down) => drawIn(rectAt(0, 0, across, down)), pictureIn: drawIn };
-  }
-  const { width, height } = await describeImage(bytes);
-  return { width, height, picture: (across, down) => decodeImage(bytes, Math.max(across / width, down / height)) };
-}
-
-async function vectorContent(file: LoadedFile, format: "pdf" | "svg", page: number): Promise<Content> {
+async function vectorContent(
+  file: LoadedFile,
+  format: "pdf" | "svg",
+  page: number,
+  context: EditContext,
+): Promise<Content> {
   const bytes = file.data.bytes();
-  const { width, height, picture, pictureIn } = await (format === "pdf" ? pdfDrawing(bytes, page) : svgDrawing(bytes));
+  const { warn, warnings } = collectWarnings();
+  const given = artworkContext(file, context, warn);
+  let job: Content["job"];
+  const watched: ArtworkContext = {
+    ...given,
+    fonts: () => {
+      job = context.fonts;
+      return given.fonts();
+    },
+    follow: (link) => {
+      if (!/^data:/i.test(link)) job = context.fonts;
+      return given.follow(link);
+    },
+  };
+  const drawing: Drawing = await (format === "pdf" ? openPdf(bytes, page, watched) : svgDrawing(bytes, watched));
+  const { width, height, picture, pictureIn } = drawing;
   const finish = async (draw: () => Promise<Picture>): Promise<Picture> => {
     const drawn = await inFile(file, draw);
     return { ...drawn, raster: swellEdges(drawn.raster, VECTOR_SWELL) };
@@ -129,7 +141,8 @@ async function vectorContent(file: LoadedFile, format: "pdf" | "svg", page: numb
     pixelsPerInch: 72,
     isVector: true,
     heldBytes: bytes.length,
-    warnings: [],
+    warnings,
+    job,
     picture: (across, down) => finish(() => picture(whole(across), whole(down))),
     pictureIn: pictureIn && ((frame) => finish(() => pictureIn(frame))),
   };
@@ -142,12 +155,12 @@ async function readContent(
   complete: Completer,
 ): Promise<Content> {
   const { name } = formatOf(file.data);
-  if (name === "pdf" || name === "svg") return inFile(file, () => vectorContent(file, name, page));
+  if (name === "pdf" || name === "svg") return inFile(file, () => vectorContent(file, name, page, context));
   if (latin1Text(file.data.slice(0, 4).bytes()) === "%!PS")
     throw new JobError("unsupported_file_type", `${file.origin} is PostScript: save it with PDF compatibility`);
   if (name !== "psd" && name !== "psb") return pictureContent(await openPicture(file, context));
   const { warn, warnings } = collectWarnings();
-  const nested = await openDocument(file);
+  const nested = await openDocument(file, context);
   await complete(nested, { ...context, warn });
   return pictureContent(await inFile(file, () => renderDocument(nested, { ...context, warn })), warnings);
 }
@@ -164,7 +177,9 @@ export async function openContent(
   context: EditContext,
   complete: Completer,
 ): Promise<Content> {
-  const content = contents.get(file.data)?.get(page) ?? (await readContent(file, page, context, complete));
+  const known = contents.get(file.data)?.get(page);
+  const holds = known && (known.job ?? context.fonts) === context.fonts;
+  const content = holds ? known : await readContent(file, page, context, complete);
   // A nested document's picture depends on the job's options, so only one drawn under the usual ones is kept.
   if (context.textGamma === undefined && !context.linkDirs) rememberContent(file.data, content, page);
   return content;

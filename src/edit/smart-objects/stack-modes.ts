@@ -51,7 +51,7 @@ export async function stackedPicture(
     return undefined;
   }
   if (OF_OWN_SCALE.includes(mode)) context.warn("approximated", "The stack mode has a scale of our own", layer.name);
-  const inner = await openDocument(file);
+  const inner = await openDocument(file, context);
   const { canvas, space, pixelsPerInch } = inner;
   const shown = inner.layers.filter(({ visible }) => visible);
   const rasters = shown.map((each) => drawnAlone(inner, [each], context, blendPlainly));

@@ -1,29 +1,10 @@
-import type { PDFiumLibrary, PDFiumPage } from "@hyzyla/pdfium";
 import { messageOf } from "../../base/errors.js";
 import { loadSharp } from "../sharp.js";
-import { NO_PDF_RENDERER, type Question, type Reply, type VectorCalls } from "./protocol.js";
+import { decodeHeic } from "./heic.js";
+import { describePdfPage, drawPdfPage } from "./pdfium.js";
+import type { Question, Reply, VectorCalls } from "./protocol.js";
 
-// The entry point of the process that draws SVG and PDF.
-
-let pdfium: Promise<PDFiumLibrary> | undefined;
-
-async function loadPdfium(): Promise<PDFiumLibrary> {
-  const module = await import("@hyzyla/pdfium").catch(() => {
-    throw new Error(NO_PDF_RENDERER);
-  });
-  return module.PDFiumLibrary.init();
-}
-
-async function onPage<T>(bytes: Uint8Array, number: number, work: (page: PDFiumPage) => T | Promise<T>): Promise<T> {
-  pdfium ??= loadPdfium();
-  const document = await (await pdfium).loadDocument(bytes);
-  try {
-    if (number < 1 || number > document.getPageCount()) throw new Error(`it has no page ${number}`);
-    return await work(document.getPage(number - 1));
-  } finally {
-    document.destroy();
-  }
-}
+// The entry point of the process that draws SVG and PDF, and decodes HEIC.
 
 const CALLS: VectorCalls = {
   describeSvg: (bytes, options) => loadSharp()(bytes, options).metadata(),
@@ -33,18 +14,9 @@ const CALLS: VectorCalls = {
     return { data, width: info.width, height: info.height };
   },
 
-  pdfPageSize: (bytes, number) =>
-    onPage(bytes, number, (page): [number, number] => {
-      const { originalWidth, originalHeight } = page.getOriginalSize();
-      if (!(originalWidth > 0 && originalHeight > 0)) throw new Error("its page has no size");
-      return [originalWidth, originalHeight];
-    }),
-
-  drawPdfPage: (bytes, number, width, height) =>
-    onPage(bytes, number, async (page) => {
-      const { data } = await page.render({ width, height, transparent: true, render: "bitmap" });
-      return { data, width, height };
-    }),
+  describePdfPage,
+  drawPdfPage,
+  decodeHeic,
 };
 
 async function answer({ name, parameters }: Question): Promise<Reply> {

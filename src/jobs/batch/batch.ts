@@ -127,7 +127,9 @@ class Batch {
     const opening = { ...this.setting, signal };
     const copy = await inJob(opening, async ({ load }) => new TemplateCopy(await load({ url: template })));
     try {
-      const document = await inJob(opening, async ({ load }) => openDocument(await load({ url: copy.path })));
+      const document = await inJob(opening, async (context) =>
+        openDocument(await context.load({ url: copy.path }), context),
+      );
       const planner = new Planner(copy.path, parse(copy.path).name, document, this.planning);
       const { inputs, warnings } = await this.rowsFor(planner);
       this.runner ??= await this.openRunner();

@@ -8,7 +8,7 @@ import { hinterOf } from "../hinting/hinter.js";
 import { runsInside } from "../sampling.js";
 import { type ColorGlyph, colorGlyphsOf } from "./color-glyphs.js";
 import type { Fit, Heights } from "./stand-ins.js";
-import { positioningFeatures } from "./tables.js";
+import { plainFileOf, positioningFeatures } from "./tables.js";
 
 /** A glyph's shape in ems, with y pointing down from the baseline. */
 export interface Outline {
@@ -132,6 +132,18 @@ export class Face {
 
   get hasColor(): boolean {
     return this.colorGlyphs !== undefined;
+  }
+
+  /** In ems, both positive: how far a line reaches above and below its baseline. */
+  get lineMetrics(): { ascent: number; descent: number } {
+    const { ascent, descent, unitsPerEm } = this.font;
+    return { ascent: ascent / unitsPerEm, descent: -descent / unitsPerEm };
+  }
+
+  /** For another library to draw with. Undefined where no plain file would draw as this face does. */
+  plainFile(): Uint8Array | undefined {
+    const isVaried = Boolean((this.font as { variationCoords?: unknown }).variationCoords);
+    return isVaried || this.fit.widthScale ? undefined : this.reading(() => plainFileOf(this.font));
   }
 
   /** Ems to a font unit, across. */

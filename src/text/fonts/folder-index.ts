@@ -57,7 +57,7 @@ function describe(fontkit: Fontkit, path: string, stamp: string): IndexedFont {
 }
 
 function cachePath(folder: string): string {
-  return userCachePath(`fonts-2-${createHash("sha1").update(folder).digest("hex")}.json`);
+  return userCachePath(`fonts-3-${createHash("sha1").update(folder).digest("hex")}.json`);
 }
 
 function readCache(folder: string): IndexedFont[] {
@@ -65,15 +65,29 @@ function readCache(folder: string): IndexedFont[] {
   return Array.isArray(stored) ? stored.filter((font) => Array.isArray(font?.faces) && font.blocks) : [];
 }
 
+/** A file that failed is tried again, as the cause may lie outside it: a permission, or a share that was down. */
+function retried(fontkit: Fontkit, font: IndexedFont): IndexedFont {
+  const again = font.problem === undefined ? font : describe(fontkit, font.path, font.stamp);
+  return again.problem === font.problem ? font : again;
+}
+
+/** Makes the next look at a folder see what has just been put into it. */
+export function forgetFolder(folder: string): void {
+  indexes.delete(resolve(folder));
+}
+
 /** The fonts in a folder and its subfolders; none if it does not exist. */
 export function indexFolder(fontkit: Fontkit, given: string): readonly IndexedFont[] {
   const folder = resolve(given);
   const last = indexes.get(folder);
-  if (last && process.uptime() - last.at < FRESH_SECONDS) return last.fonts;
+  if (last && process.uptime() - last.at < FRESH_SECONDS) {
+    last.fonts = last.fonts.map((font) => retried(fontkit, font));
+    return last.fonts;
+  }
   const known = new Map((last?.fonts ?? readCache(folder)).map((font) => [font.path, font]));
   const fonts = [...fontFiles(folder, new Set())].map(({ path, stamp }) => {
     const old = known.get(path);
-    return old?.stamp === stamp ? old : describe(fontkit, path, stamp);
+    return old?.stamp === stamp ? retried(fontkit, old) : describe(fontkit, path, stamp);
   });
   if (fonts.length !== known.size || fonts.some((font) => font !== known.get(font.path)))
     writeToUserCache(cachePath(folder), () => JSON.stringify(fonts));

@@ -3,13 +3,14 @@ import { Memo } from "../../base/memo.js";
 import { hasColorGlyphs } from "./color-glyphs.js";
 import { Face } from "./face.js";
 import { skipGlyphNames } from "./tables.js";
-import { type FontKind, kindOfFamily, NORMAL_WIDTH, type Traits, traitsOfName } from "./traits.js";
+import { type FontKind, foldFamily, kindOfFamily, NORMAL_WIDTH, type Traits, traitsOfName } from "./traits.js";
 
 export type Fontkit = typeof import("fontkit");
 
 /** What can be known of a font file without keeping it open. */
 export interface FontSummary {
-  readonly faces: readonly (Traits & { readonly name: string })[];
+  /** `families` are the names that the font gives its family, folded. */
+  readonly faces: readonly (Traits & { readonly name: string; readonly families: readonly string[] })[];
   /** For each block of code points in which the file has glyphs, how many it has. */
   readonly blocks: Readonly<Record<number, number>>;
   readonly hasLatin: boolean;
@@ -18,10 +19,13 @@ export interface FontSummary {
   readonly instancePrefix?: string;
 }
 
+/** By language. */
+type Names = Record<string, string>;
+
 /** The tables that fontkit reads, but does not declare. */
 interface Tables {
   fvar?: { instance: { name?: Record<string, string>; postscriptNameID?: number }[] };
-  name?: { records: { fontFeatures?: Record<number, Record<string, string>> } };
+  name?: { records: { fontFamily?: Names; preferredFamily?: Names; fontFeatures?: Record<number, Names> } };
   "OS/2"?: { usWeightClass: number; usWidthClass: number; panose: number[]; fsSelection: { italic: boolean } };
   post?: { isFixedPitch: number };
 }
@@ -41,6 +45,13 @@ function plain(words: string): string {
 
 function familyOf(font: Font): string {
   return plain(font.getName("preferredFamily") ?? font.familyName ?? "");
+}
+
+/** In every language: that of the whole family, and that of the four styles that Windows groups. */
+function familiesOf(font: Font): string[] {
+  const { fontFamily = {}, preferredFamily = {} } = (font as Tables).name?.records ?? {};
+  const names = [...Object.values(preferredFamily), ...Object.values(fontFamily)];
+  return [...new Set(names.filter((name) => typeof name === "string").map(foldFamily))];
 }
 
 /** The PostScript names of a variable font's named instance: the one that it states, and the one that Adobe derives. */
@@ -89,15 +100,17 @@ export class FontFile {
   private readonly faces = new Memo<Face>(KEPT_INSTANCES);
   private knownSummary: FontSummary | undefined;
 
-  constructor(fontkit: Fontkit, bytes: Uint8Array) {
+  /** `nameless` is what a font without a PostScript name goes by. Web fonts that are cut down often have none. */
+  constructor(fontkit: Fontkit, bytes: Uint8Array, nameless?: string) {
     const opened = fontkit.create(bytes);
     this.fonts = "fonts" in opened ? opened.fonts : [opened];
     for (const font of this.fonts) {
       skipGlyphNames(font);
-      if (font.postscriptName) this.named.set(font.postscriptName, { font });
+      const name = font.postscriptName || nameless;
+      if (name) this.named.set(name, { font });
       for (const [instance, axes] of Object.entries(font.namedVariations)) {
-        for (const name of instanceNames(font, instance))
-          if (!this.named.has(name)) this.named.set(name, { font, axes });
+        for (const each of instanceNames(font, instance))
+          if (!this.named.has(each)) this.named.set(each, { font, axes });
       }
     }
     if (this.named.size === 0) throw new Error("it has no PostScript name");
@@ -125,7 +138,11 @@ export class FontFile {
     const blocks: Record<number, number> = {};
     for (const block of first.characterSet.map(blockOf)) blocks[block] = (blocks[block] ?? 0) + 1;
     return {
-      faces: Array.from(this.named, ([name, { font, axes }]) => ({ name, ...traitsOf(font, name, axes) })),
+      faces: Array.from(this.named, ([name, { font, axes }]) => ({
+        name,
+        families: familiesOf(font),
+        ...traitsOf(font, name, axes),
+      })),
       blocks,
       hasLatin: [..."Aa"].every((letter) => first.hasGlyphForCodePoint(letter.charCodeAt(0))),
       hasColor: hasColorGlyphs(first),

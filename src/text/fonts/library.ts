@@ -8,7 +8,15 @@ import type { DamagedFont, Face } from "./face.js";
 import { type IndexedFont, indexFolder, systemFontFolders } from "./folder-index.js";
 import { axesInName, blockOf, FontFile, type Fontkit, type FontSummary } from "./font-file.js";
 import { NARROWED, standInFor, twinFamilyOf } from "./stand-ins.js";
-import { distanceBetween, NORMAL_WIDTH, type Traits, traitsOfName } from "./traits.js";
+import {
+  BOLD_WEIGHT,
+  distanceBetween,
+  type FontStyle,
+  foldFamily,
+  NORMAL_WIDTH,
+  type Traits,
+  traitsOfName,
+} from "./traits.js";
 
 interface FontSettings {
   fontDirs?: readonly string[];
@@ -21,11 +29,15 @@ export interface FoundFont {
   readonly standsIn: boolean;
 }
 
+/** A font that was found by its family, and the style that it has. */
+export type StyledFace = FoundFont & FontStyle;
+
 /** A file that a job was given, or one on disk. */
 type Source = (FontSummary & { readonly file: FontFile }) | IndexedFont;
 
 interface Candidate extends Traits {
   readonly name: string;
+  readonly families: readonly string[];
   readonly source: Source;
 }
 
@@ -36,6 +48,7 @@ const BUNDLED: readonly IndexedFont[] = (["Sans", "Serif", "Mono"] as const).fla
     const face = {
       name: `Liberation${family}-${style}`.replace("-Regular", ""),
       family: `liberation${family.toLowerCase()}`,
+      families: [`liberation${family.toLowerCase()}`],
       weight: style.includes("Bold") ? 700 : 400,
       width: NORMAL_WIDTH,
       isItalic: style.includes("Italic"),
@@ -80,6 +93,7 @@ function hasSameStyle(a: Traits, b: Traits): boolean {
 export class FontLibrary {
   private readonly supplied: Source[] = [];
   private readonly damaged = new Set<Face>();
+  private readonly folders = new Memo<readonly IndexedFont[]>(Infinity);
   private found = new Memo<FoundFont | undefined>(Infinity);
   private chosen = new Memo<Face | undefined>(Infinity);
 
@@ -93,7 +107,7 @@ export class FontLibrary {
     const library = new FontLibrary(await import("fontkit"), settings, warn);
     for (const folder of settings.fontDirs ?? []) {
       if (!existsSync(folder)) warn("font_not_loaded", `The font folder ${folder} does not exist`);
-      for (const { path, problem } of indexFolder(library.fontkit, folder)) if (problem) library.skip(path, problem);
+      for (const { path, problem } of library.fontsIn(folder)) if (problem) library.skip(path, problem);
     }
     return library;
   }
@@ -125,6 +139,30 @@ export class FontLibrary {
       const twin = this.twinOf(postScriptName);
       return twin && { face: twin, standsIn: true };
     });
+  }
+
+  /** As SVG and PDF name a font: by its family and a style, or else by its PostScript name. */
+  ofFamily(family: string, style: FontStyle): StyledFace | undefined {
+    const folded = foldFamily(family);
+    for (const shelf of this.shelves()) {
+      const members = candidatesIn(shelf).filter(({ families }) => families.includes(folded));
+      const found = this.nearestInStyle(members, style);
+      if (found) return found;
+    }
+    const name = family.replaceAll(" ", "");
+    const suffix = `${style.weight >= BOLD_WEIGHT ? "Bold" : ""}${style.isItalic ? "Italic" : ""}`;
+    for (const each of suffix ? [`${name}-${suffix}`, name] : [name]) {
+      const found = this.find(each);
+      if (found) return { ...traitsOfName(each), ...found };
+    }
+    return undefined;
+  }
+
+  /** The face nearest to `style` in a file that only its caller uses. Throws if the file is no font. */
+  ofFile(bytes: Uint8Array, style: FontStyle): StyledFace {
+    const file = new FontFile(this.fontkit, bytes, "Embedded");
+    file.face(file.summary.faces[0].name);
+    return this.nearestInStyle(candidatesIn([{ ...file.summary, file }]), style) as StyledFace;
   }
 
   /** The font at hand that looks most like a missing one, going by its name. */
@@ -191,12 +229,27 @@ export class FontLibrary {
     this.warn("font_not_loaded", `The font ${label} is damaged or is no font, and is not used: ${problem}`);
   }
 
+  private fontsIn(folder: string): readonly IndexedFont[] {
+    return this.folders.get(folder, () => indexFolder(this.fontkit, folder));
+  }
+
+  private nearestInStyle(candidates: readonly Candidate[], style: FontStyle): StyledFace | undefined {
+    const cost = (other: Candidate): number =>
+      distanceBetween({ ...style, kind: other.kind }, other) + Number(!other.source.hasLatin) / 4;
+    for (const candidate of byLeast(candidates, cost)) {
+      const face = this.faceOf(candidate);
+      const { weight, width, isItalic } = candidate;
+      if (face) return { face, standsIn: false, weight, width, isItalic };
+    }
+    return undefined;
+  }
+
   /** The places to look in, in order. A folder is indexed only when the search reaches it. */
   private *shelves(): Generator<readonly Source[]> {
     const { fontDirs = [], systemFonts = true } = this.settings;
     yield this.supplied;
-    for (const folder of fontDirs) yield indexFolder(this.fontkit, folder);
-    if (systemFonts) yield systemFontFolders().flatMap((folder) => indexFolder(this.fontkit, folder));
+    for (const folder of fontDirs) yield this.fontsIn(folder);
+    if (systemFonts) yield systemFontFolders().flatMap((folder) => this.fontsIn(folder));
     yield BUNDLED;
   }
 

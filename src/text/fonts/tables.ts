@@ -7,6 +7,8 @@ interface Container {
   _tables: Record<string, unknown>;
   _getTableStream(tag: string): { buffer: Uint8Array; pos: number };
   _getBaseGlyph(id: number): unknown;
+  /** WOFF2 only. */
+  _decompress?(): void;
 }
 
 export function hasTable(font: Font, tag: string): boolean {
@@ -18,6 +20,7 @@ export function tableOf(font: Font, tag: string): Buffer | undefined {
   const container = font as unknown as Container;
   const entry = container.directory.tables[tag];
   if (!entry?.length || entry.transformed) return undefined;
+  container._decompress?.();
   const { buffer, pos } = container._getTableStream(tag);
   return Buffer.from(buffer.buffer, buffer.byteOffset, buffer.length).subarray(pos, pos + entry.length);
 }
@@ -62,6 +65,16 @@ export function trueTypeFile(tables: readonly (readonly [tag: string, bytes: Uin
   return file;
 }
 
+/** The font as a plain TTF or OTF file. Undefined if WOFF2 has rearranged its outlines. */
+export function plainFileOf(font: Font): Uint8Array | undefined {
+  const tags = Object.keys((font as unknown as Container).directory.tables).filter((tag) => hasTable(font, tag));
+  const tables = tags.sort().map((tag) => [tag, tableOf(font, tag)] as const);
+  if (!tables.every((table): table is [string, Buffer] => table[1] !== undefined)) return undefined;
+  const file = trueTypeFile(tables);
+  if (tags.includes("CFF ")) file.set(Buffer.from("OTTO"));
+  return file;
+}
+
 /** The tags of the features in GPOS. Undefined for a font without that table. */
 export function positioningFeatures(font: Font): string[] | undefined {
   const { GPOS } = font as { GPOS?: { featureList?: { tag: string }[] | null } };
@@ -80,6 +93,9 @@ export function drawOutlinesOnly(font: Font): void {
     Object.assign(font, { loca: { offsets: [] } });
   }
   const getGlyph = Object.getPrototypeOf(font).getGlyph.bind(font);
-  // fontkit keeps the first kind of glyph that it made for an id.
-  font.getGlyph = (id, codePoints) => container._getBaseGlyph(id) && getGlyph(id, codePoints);
+  font.getGlyph = (id, codePoints) => {
+    // fontkit keeps the first kind of glyph that it made for an id.
+    container._getBaseGlyph(id);
+    return getGlyph(id, codePoints);
+  };
 }

@@ -13,7 +13,12 @@ export interface Traits {
   readonly kind: FontKind;
 }
 
+/** What tells the fonts of one family apart. */
+export type FontStyle = Pick<Traits, "weight" | "width" | "isItalic">;
+
 export const NORMAL_WIDTH = 5;
+/** From this weight on, a font counts as bold. */
+export const BOLD_WEIGHT = 600;
 
 /** The first that matches counts. Abbreviations are those of Linotype's and Adobe's names, such as `HelveticaNeueLTStd-BdCn`. */
 const WEIGHTS: [RegExp, number][] = [
@@ -70,6 +75,11 @@ function firstMatch<Value>(table: readonly [RegExp, Value][], words: string): Va
   return table.find(([pattern]) => pattern.test(words))?.[1];
 }
 
+/** A family's name as people write it, in the form in which such names are compared. */
+export function foldFamily(name: string): string {
+  return name.toLowerCase().replace(/[^\p{L}\d]/gu, "");
+}
+
 /** The kind that a family's name gives away, if any. */
 export function kindOfFamily(family: string): FontKind | undefined {
   return firstMatch(KINDS, family);
@@ -92,7 +102,7 @@ export function traitsOfName(name: string): Traits {
 }
 
 /** How unlike two fonts look, whatever their families. One step of weight counts 1. */
-export function distanceBetween(wanted: Traits, other: Traits): number {
+export function distanceBetween(wanted: FontStyle & Partial<Traits>, other: FontStyle & Partial<Traits>): number {
   const weight = Math.abs(wanted.weight - other.weight) / 100;
   const width = 1.5 * Math.abs(wanted.width - other.width);
   const slant = wanted.isItalic === other.isItalic ? 0 : 4;
