@@ -2,8 +2,14 @@ import type { Command } from "commander";
 import { inJob } from "../api/job.js";
 import { type NeededFont, neededFonts } from "../template/needs.js";
 import { LayerIndex } from "../template/references.js";
+import { traitsOfName } from "../text/fonts/traits.js";
 import { type JobFlags, jobOptionsOf, oneLine, printWarnings, withJobFlags } from "./options.js";
 import { openInput } from "./render.js";
+
+/** A stand-in that is the same family under another name would still warn, so the font is fetched for that name. */
+function isWanted({ name, state, drawnAs = "" }: NeededFont): boolean {
+  return state === "missing" || (state === "stand-in" && traitsOfName(drawnAs).family === traitsOfName(name).family);
+}
 
 async function listFonts(input: string, flags: JobFlags & { install?: string }): Promise<void> {
   const index = new LayerIndex(await openInput(input, flags));
@@ -20,7 +26,7 @@ async function listFonts(input: string, flags: JobFlags & { install?: string }):
   } else {
     const { installFonts, prepareFolder } = await import("./font-packages.js");
     const folders = [prepareFolder(install), ...(given ?? [])];
-    const missing = (await survey(folders)).filter(({ state }) => state === "missing");
+    const missing = (await survey(folders)).filter(isWanted);
     for (const line of installFonts(
       missing.map(({ name }) => name),
       install,

@@ -169,6 +169,15 @@ describe("a picture", () => {
     ]);
   });
 
+  test("of a kind that we do not take fails its row alone", async () => {
+    const rows = await over({ column: 1, row: 1, bytes: "\x01\0\0\0 EMF" });
+    expect(rows).toMatchObject([
+      { error: expect.stringMatching(/such as EMF.*cell B2/) },
+      { photo: RED },
+      { photo: RED },
+    ]);
+  });
+
   test("in a cell is its row's", async () => {
     const rich = {
       sheetMetadata:

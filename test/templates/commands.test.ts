@@ -86,7 +86,7 @@ describe("what a template needs", () => {
     );
     expect([status, readdirSync(join(folder, "got"))]).toEqual([
       0,
-      ["NoSuchSans_700Bold.ttf", "no-such-sans-LICENSE.txt"],
+      ["NoSuchSans_700Bold.ttf", "font-names.json", "no-such-sans-LICENSE.txt"],
     ]);
   });
 

@@ -83,10 +83,12 @@ function traitsOf(font: Font, name: string, axes: Axes = {}): Traits {
   const os2 = (font as Tables)["OS/2"];
   // Thin fonts state 250 for the sake of old versions of Windows, and many fonts state nothing but the default.
   const statedWeight = os2 && os2.usWeightClass > 275 && os2.usWeightClass !== 400 ? os2.usWeightClass : undefined;
+  // A semilight font states a neighbour's weight.
+  const isBetween = named.weight % 100 !== 0;
   const statedWidth = os2?.usWidthClass === NORMAL_WIDTH ? undefined : os2?.usWidthClass;
   return {
     family: named.family,
-    weight: axes.wght ?? statedWeight ?? named.weight,
+    weight: axes.wght ?? (isBetween ? undefined : statedWeight) ?? named.weight,
     width: axes.wdth === undefined ? statedWidth || named.width : Math.round(axes.wdth / 12.5) - 3,
     isItalic: named.isItalic || os2?.fsSelection.italic === true,
     kind: kindOfFamily(named.family) ?? statedKind(font as Tables),

@@ -1,9 +1,11 @@
 import { existsSync, readFileSync } from "node:fs";
+import { basename, dirname } from "node:path";
 import { assetPath } from "../../base/assets.js";
 import { messageOf } from "../../base/errors.js";
 import { Memo } from "../../base/memo.js";
 import type { Warn } from "../../base/warnings.js";
 import { wantsColor } from "../unicode.js";
+import { aliasesIn } from "./aliases.js";
 import type { DamagedFont, Face } from "./face.js";
 import { type IndexedFont, indexFolder, systemFontFolders } from "./folder-index.js";
 import { axesInName, blockOf, FontFile, type Fontkit, type FontSummary } from "./font-file.js";
@@ -94,6 +96,7 @@ export class FontLibrary {
   private readonly supplied: Source[] = [];
   private readonly damaged = new Set<Face>();
   private readonly folders = new Memo<readonly IndexedFont[]>(Infinity);
+  private readonly aliases = new Memo<ReadonlyMap<string, unknown>>(Infinity);
   private found = new Memo<FoundFont | undefined>(Infinity);
   private chosen = new Memo<Face | undefined>(Infinity);
 
@@ -134,7 +137,7 @@ export class FontLibrary {
   /** The font of this name, or one with the same letter widths. */
   find(postScriptName: string): FoundFont | undefined {
     return this.found.get(postScriptName, () => {
-      const face = this.named(postScriptName);
+      const face = this.named(postScriptName) ?? this.fetchedFor(postScriptName);
       if (face) return { face, standsIn: false };
       const twin = this.twinOf(postScriptName);
       return twin && { face: twin, standsIn: true };
@@ -295,6 +298,15 @@ export class FontLibrary {
       if (face) return face;
     }
     return undefined;
+  }
+
+  /** The file that `fonts --install` took for a name. */
+  private fetchedFor(name: string): Face | undefined {
+    const isListed = ({ path }: IndexedFont): boolean =>
+      this.aliases.get(dirname(path), () => aliasesIn(dirname(path))).get(name) === basename(path);
+    return this.firstFace(
+      candidatesIn([...this.shelves()].flat().filter((source) => "path" in source && isListed(source))),
+    );
   }
 
   /** A font that was drawn to another's letter widths, or the same one under another name, as `OpenSans-Regular` for `OpenSans`. */

@@ -101,6 +101,13 @@ export function traitsOfName(name: string): Traits {
   };
 }
 
+/** The weight and slant that some words state, and nothing that they leave unsaid. */
+export function styleOfWords(name: string): Partial<FontStyle> {
+  const words = wordsOf(name);
+  const weight = firstMatch(WEIGHTS, words);
+  return { ...(weight && { weight }), ...(ITALIC.test(words) && { isItalic: true }) };
+}
+
 /** How unlike two fonts look, whatever their families. One step of weight counts 1. */
 export function distanceBetween(wanted: FontStyle & Partial<Traits>, other: FontStyle & Partial<Traits>): number {
   const weight = Math.abs(wanted.weight - other.weight) / 100;

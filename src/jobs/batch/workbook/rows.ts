@@ -1,7 +1,9 @@
 import { bufferOf } from "../../../base/buffers.js";
 import { locate } from "../../../base/errors.js";
 import { checkpoint } from "../../../base/limits.js";
+import { Span } from "../../../base/span.js";
 import type { CodedWarning } from "../../../base/warnings.js";
+import { formatNameOf } from "../../../images/formats.js";
 import {
   bestHeader,
   checkHeader,
@@ -98,7 +100,9 @@ function settlePictures(sheet: Sheet, columns: readonly Column[], header: Header
 
 function pictureProblem({ bytes }: CellPicture, { takesPicture }: Column): string | undefined {
   if (!takesPicture) return "holds a picture, but does not name a layer that takes one";
-  return bytes ? undefined : "shows a picture that is not stored in the workbook: give its path or URL instead";
+  if (!bytes) return "shows a picture that is not stored in the workbook: give its path or URL instead";
+  const isKnown = formatNameOf(Span.of(bytes())) !== "unknown";
+  return isKnown ? undefined : "has a picture of a kind that we do not take, such as EMF: paste it as PNG or JPEG";
 }
 
 class SheetReader {
