@@ -33,8 +33,8 @@ export const WARNING_CODES = {
   not_described: "The manifest leaves out a damaged part of the file",
   logs_cut: "A script's console output was cut short",
   column_unused: "A batch's column does nothing",
-  rows_guessed: "A workbook leaves open its sheet of rows, a date's look or a picture's row",
-  cell_guessed: "A workbook's cell may look otherwise in its spreadsheet",
+  rows_guessed: "A sheet leaves open which rows count, a date's look or a picture's row",
+  cell_guessed: "A cell may be drawn otherwise than its owner sees it",
   encoding_guessed: "A batch's rows are not Unicode, so their code page was guessed",
 } as const;
 

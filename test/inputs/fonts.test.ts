@@ -49,7 +49,7 @@ test("after fonts --install, only twins and what cannot be had warn", { timeout:
     winstrap: { "dist/fonts/selawk.ttf": "Selawik-Regular" },
   });
   const found = ["Anton-Regular", "ArchivoBlack-Regular", "Inter18pt-Bold", "JetBrainsMono-Light"];
-  const names = [...found, "Georgia", "SegoeUI", "Anton-Bold", "Inter-Switch"];
+  const names = [...found, "Georgia", "SegoeUI", "Anton-Italic", "Inter-Switch"];
   const template = saved(folder, "poster.psd", await templateOf([], names.map(inFont)));
   const env = {
     PATH: process.env.PATH,
@@ -65,7 +65,7 @@ test("after fonts --install, only twins and what cannot be had warn", { timeout:
   expect(Object.fromEntries(warnings.map(({ layer, code }) => [layer, code]))).toEqual({
     Georgia: "font_substituted",
     SegoeUI: "font_substituted",
-    "Anton-Bold": "font_missing",
+    "Anton-Italic": "font_missing",
     "Inter-Switch": "font_missing",
   });
 });

@@ -5,7 +5,7 @@ import { describe, expect, test } from "vitest";
 import { openPsd } from "../../dist/index.js";
 import { BLUE, box, GREEN, pngBytes, RED, scratchFolder } from "../support/index.js";
 import { floating, NAMESPACES, relations, xlsxOf, xlsxParts, zipOf } from "../support/workbooks.mjs";
-import { label, OPTIONS, results, saved, templateOf, textOf } from "../templates/support.js";
+import { codesOf, label, OPTIONS, results, saved, templateOf, textOf } from "../templates/support.js";
 
 const folder = scratchFolder();
 const layers = [box("Photo", [300, 100, 40, 40], RED)];
@@ -250,5 +250,34 @@ describe("a workbook is refused by its name", () => {
       '<mergeCells><mergeCell ref="C1:XFD1048576"/></mergeCells><hyperlinks><hyperlink ref="B1:K1048576"/></hyperlinks>';
     const bytes = zipOf({ ...parts, "xl/worksheets/sheet1.xml": sheet.replace("</sheetData>", `${far}$&${ranges}`) });
     expect((await rowsOf(bytes, { limits: { cells: 50 } })).map(({ title }) => title)).toEqual(["119 EUR", "129 EUR"]);
+  });
+});
+
+describe("other rows that would mislead are named", () => {
+  const codes = async (name, text) => {
+    const options = { output: join(folder, "{row}-{sku}.png"), dryRun: true };
+    return (await results(template, saved(folder, name, text), options)).map(codesOf);
+  };
+  const table = [
+    ["sku", "Title"],
+    ["", "EUR"],
+    ["a", "19"],
+    ["Total", "Recall"],
+    ["Total", "19"],
+  ];
+
+  test.each([
+    ["rows.csv", table.join("\n")],
+    ["rows.xlsx", xlsxOf(table)],
+  ])("units and totals in %s", async (name, text) => {
+    const options = { output: join(folder, "{row}.png"), dryRun: true, failOn: ["rows_guessed"] };
+    const errors = (await results(template, saved(folder, name, text), options)).map(({ error }) => error?.message);
+    const like = (words) => expect.stringContaining(words);
+    expect(errors).toEqual([like("Line 2 looks like a row of units"), undefined, undefined, like("row of totals")]);
+  });
+
+  test("an id that JSON cannot hold", async () => {
+    const lines = ['{"sku":9007199254740991,"Title":"A"}', '{"sku":9007199254740993,"Title":"A"}'];
+    expect(await codes("rows.jsonl", lines.join("\n"))).toEqual([[], ["cell_guessed"]]);
   });
 });

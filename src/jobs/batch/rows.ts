@@ -10,6 +10,7 @@ import { existingSpelling, openFile } from "../../storage/files.js";
 import { dataSetRows } from "../../template/columns.js";
 import { csvRows } from "./csv.js";
 import { filesIn, isFolder, PICTURE_FILE } from "./folders.js";
+import { withOddRowsNamed } from "./odd-rows.js";
 import type { TableReading } from "./table.js";
 import { isZip } from "./workbook/zip.js";
 
@@ -31,7 +32,13 @@ export interface InputRow {
 const XLS_START = "d0cf11";
 
 function rowOf(value: unknown, line?: number): InputRow {
-  return isRecord(value) ? { line, cells: value } : { line, problem: "Expected a JSON object" };
+  if (!isRecord(value)) return { line, problem: "Expected a JSON object" };
+  const tooLong = Object.keys(value).filter((key) => Number.isInteger(value[key]) && !Number.isSafeInteger(value[key]));
+  const warnings = tooLong.map((key) => ({
+    code: "cell_guessed",
+    message: `The number under "${key}" is too long to keep its last digits: put it in quotes`,
+  }));
+  return { line, cells: value, warnings };
 }
 
 function* jsonLines(text: string): Generator<InputRow> {
@@ -40,7 +47,7 @@ function* jsonLines(text: string): Generator<InputRow> {
     line++;
     if (content.trim() === "") continue;
     try {
-      yield rowOf(JSON.parse(content), line);
+      yield rowOf(JSON.parse(content.trimEnd()), line);
     } catch (error) {
       yield { line, problem: `Not valid JSON: ${messageOf(error)}` };
     }
@@ -121,13 +128,18 @@ export async function readRows(path: string, reading: TableReading): Promise<Row
   const { data } = openFile(existingSpelling(path), Infinity);
   if (isPsd(data)) return dataSetsIn(data, path);
   const bytes = data.bytes();
-  if (isZip(bytes) || Buffer.from(bytes.subarray(0, 3)).toString("hex") === XLS_START)
-    return { ...(await (await import("./workbook/rows.js")).workbookRows(bytes, path, reading)), isWorkbook: true };
+  if (isZip(bytes) || Buffer.from(bytes.subarray(0, 3)).toString("hex") === XLS_START) {
+    const { workbookRows } = await import("./workbook/rows.js");
+    const book = await workbookRows(bytes, path, reading);
+    return { ...book, rows: () => withOddRowsNamed(book.rows()), isWorkbook: true };
+  }
   const warnings: Warning[] = [];
   const text = withoutFence(encoding ? decodeAs(bytes, encoding) : rowsText(bytes, path, warnings));
   if (text.trim() === "") throw invalidParameters(`${path} is empty`);
-  if (!/\.(nd)?jsonl?$/i.test(path) && !/^\s*(\{|\[\s*[{\]])/.test(text))
-    return { ...csvRows(text, path, isKnownColumn), warnings };
+  if (!/\.(nd)?jsonl?$/i.test(path) && !/^\s*(\{|\[\s*[{\]])/.test(text)) {
+    const { columns, rows } = csvRows(text, path, isKnownColumn);
+    return { columns, rows: () => withOddRowsNamed(rows()), warnings };
+  }
   const rows = jsonDocument(text, path);
   return { rows: () => rows ?? jsonLines(text), warnings };
 }
