@@ -1,7 +1,9 @@
-import { existsSync, readFileSync } from "node:fs";
+import { spawnSync } from "node:child_process";
+import { existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterEach, expect, test, vi } from "vitest";
 import { comparePictures, toMatchPicture } from "../dist/testing.js";
+import { ROOT } from "./support/cli.js";
 import { BLUE, box, decode, pngBytes, psdBytes, RED, scratchFolder, WHITE } from "./support/index.js";
 
 expect.extend({ toMatchPicture });
@@ -35,7 +37,7 @@ test("transparency and size count, and the format does not", async () => {
 test("the matcher writes a missing reference, and a difference picture for as long as it fails", async () => {
   vi.stubEnv("UPDATE_PICTURES", "");
   const [path, difference] = ["new/a.png", "new/a.diff.png"].map((name) => join(scratch, name));
-  await expect(red).toMatchPicture(path);
+  await toMatchPicture.call({ snapshotState: { _updateSnapshot: "new" } }, red, path);
   expect(readFileSync(path)).toEqual(red);
   await expect(expect(await square(BLUE)).toMatchPicture(path)).rejects.toThrow(
     "0.0% of its content is within 2 levels",
@@ -49,3 +51,42 @@ test("the matcher writes a missing reference, and a difference picture for as lo
   await expect(await square(BLUE)).toMatchPicture(path);
   expect((await decode(readFileSync(path))).at(0, 0)).toEqual(BLUE);
 });
+
+test("one wrong pixel among many fails, unless a share is asked for, and noise of two levels passes", async () => {
+  const path = join(scratch, "ramp.png");
+  const ramp = (change) => pngBytes(200, 200, (x, y) => change([x + 20, y + 20, 9, 250], x, y));
+  const plain = await ramp((color) => color);
+  writeFileSync(path, plain);
+  const noisy = await ramp((color, x, y) => color.map((level, c) => level + ((x + 2 * y + c) % 2 ? 2 : -2)));
+  await expect(noisy).toMatchPicture(path);
+  const dotted = await ramp((color, x, y) => (x === 7 && y === 150 ? color.with(2, 13) : color));
+  await expect(expect(dotted).toMatchPicture(path)).rejects.toThrow("1 pixel differs, at (7, 150)");
+  expect(existsSync(join(scratch, "ramp.diff.png"))).toBe(true);
+  await expect(dotted).toMatchPicture(path, { match: "exact" });
+  await expect(expect(plain).toMatchPicture(path, { match: "near" })).rejects.toThrow("same, exact, close");
+});
+
+test("references are kept as vitest keeps snapshots: none is written in CI, and -u renews them", async () => {
+  const project = join(scratch, "project");
+  mkdirSync(project);
+  symlinkSync(join(ROOT, "node_modules"), join(project, "node_modules"));
+  writeFileSync(
+    join(project, "a.test.mjs"),
+    `import { expect, test } from "vitest";
+    import { toMatchPicture } from "${ROOT}dist/testing.js";
+    expect.extend({ toMatchPicture });
+    test("picture", () => expect("made.png").toMatchPicture("kept.png"));`,
+  );
+  const run = (picture, env, ...flags) => {
+    writeFileSync(join(project, "made.png"), picture);
+    const args = [join(ROOT, "node_modules/vitest/vitest.mjs"), "run", ...flags];
+    const { status, stdout } = spawnSync(process.execPath, args, { cwd: project, env: { NO_COLOR: "1", ...env } });
+    const kept = join(project, "kept.png");
+    return [status, existsSync(kept) && readFileSync(kept).equals(picture), /\d (written|updated)/.exec(stdout)?.[0]];
+  };
+  const blue = await square(BLUE);
+  expect(run(red, { CI: "true" })).toEqual([1, false, undefined]);
+  expect(run(red, {})).toEqual([0, true, "1 written"]);
+  expect(run(blue, {})).toEqual([1, false, undefined]);
+  expect(run(blue, { CI: "true" }, "-u")).toEqual([0, true, "1 updated"]);
+}, 120_000);

@@ -2,13 +2,14 @@ import { compareRasters, differencePicture } from "../api/comparison.js";
 import { inJob, type JobContext } from "../api/job.js";
 import { invalidParameters } from "../base/errors.js";
 import type { LoadedFile } from "../base/loaded-file.js";
-import { heightOf, rectAt, sameRect, union, widthOf } from "../base/rect.js";
+import { heightOf, type Rect, rectAt, sameRect, union, widthOf } from "../base/rect.js";
 import { Span } from "../base/span.js";
 import { colorSpace, whiteOf } from "../color/color-space.js";
 import { convertRaster } from "../color/convert.js";
 import { openPicture } from "../edit/inputs.js";
 import { flatten } from "../raster/field.js";
-import { alphaOf, cropRaster, type Raster } from "../raster/raster.js";
+import { alphaOf, boundsWhere, cropRaster, type Raster } from "../raster/raster.js";
+import type { Samples } from "../raster/samples.js";
 
 /** A PSD or a flat picture: its path, its URL or its bytes. */
 export type PictureInput = string | URL | Uint8Array | ArrayBuffer;
@@ -26,6 +27,7 @@ export interface PictureComparison {
 }
 
 const SRGB = colorSpace("rgb", 8);
+const NOISE_LEVELS = 2;
 
 export async function loadPicture(input: PictureInput, { load }: JobContext): Promise<LoadedFile> {
   if (typeof input === "string" || input instanceof URL) return load({ url: String(input) });
@@ -39,8 +41,21 @@ async function inSrgb(input: PictureInput, context: JobContext): Promise<Raster>
   return convertRaster(raster, space, SRGB);
 }
 
-/** Compares two pictures as they look: in sRGB, on white, and by their transparency. A PSD is drawn from its layers. */
-export function comparePictures(a: PictureInput, b: PictureInput): Promise<PictureComparison> {
+/** The pixels that differ by more than noise: how many, and the box around them. */
+export interface WrongPixels {
+  count: number;
+  box: Rect;
+}
+
+/** Noise in the transparency adds to that of the colour, once the picture lies on white. */
+function wrongPixels(errors: Uint8Array, [first, second]: Samples[], area: Rect): WrongPixels {
+  const isWrong = (i: number): boolean =>
+    errors[i] > NOISE_LEVELS + Math.abs(first[i] - second[i]) || Math.abs(first[i] - second[i]) > NOISE_LEVELS;
+  return { count: errors.reduce((count, _, i) => count + Number(isWrong(i)), 0), box: boundsWhere(area, isWrong) };
+}
+
+/** `comparePictures`, with what the matcher needs besides. */
+export function examinePictures(a: PictureInput, b: PictureInput): Promise<PictureComparison & { wrong: WrongPixels }> {
   return inJob({}, async (context) => {
     const rasters = [await inSrgb(a, context), await inSrgb(b, context)];
     const [first, second] = rasters.map(({ bounds }) => ({ width: widthOf(bounds), height: heightOf(bounds) }));
@@ -50,7 +65,15 @@ export function comparePictures(a: PictureInput, b: PictureInput): Promise<Pictu
       .map((raster) => ({ ...flatten(raster, whiteOf(SRGB), 8), alpha: alphaOf(raster) }));
     const { errors, ...comparison } = compareRasters(reference, other);
     const match = sameRect(rasters[0].bounds, rasters[1].bounds) ? comparison.match : "different";
-    const difference = match === "exact" ? undefined : await differencePicture(reference, other, errors);
-    return { ...comparison, match, sizes: [first, second], difference };
+    const wrong = wrongPixels(errors, [reference.alpha, other.alpha], area);
+    const isSame = match === "exact" && wrong.count === 0;
+    const difference = isSame ? undefined : await differencePicture(reference, other, errors);
+    return { ...comparison, match, sizes: [first, second], difference, wrong };
   });
+}
+
+/** Compares two pictures as they look: in sRGB, on white, and by their transparency. A PSD is drawn from its layers. */
+export async function comparePictures(a: PictureInput, b: PictureInput): Promise<PictureComparison> {
+  const { wrong: _, difference, ...comparison } = await examinePictures(a, b);
+  return { ...comparison, difference: comparison.match === "exact" ? undefined : difference };
 }
