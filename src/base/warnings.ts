@@ -32,6 +32,8 @@ export const WARNING_CODES = {
   damaged_file: "A part of the file is damaged",
   not_described: "The manifest leaves out a damaged part of the file",
   logs_cut: "A script's console output was cut short",
+  route_retired: "In strict mode, a job came by a V1 route that Adobe has retired",
+  wrong_host: "In strict mode, a call went to a host of Adobe's that lacks its route",
   column_unused: "A batch's column does nothing",
   rows_guessed: "A sheet leaves open which rows count, a date's look or a picture's row",
   cell_guessed: "A cell may be drawn otherwise than its owner sees it",

@@ -1,4 +1,4 @@
-import type { Command } from "commander";
+import { type Command, InvalidArgumentError } from "commander";
 import type { MockServer } from "../server/server.js";
 import { collect, type JobFlags, jobOptionsOf, warningText, wholeNumber, withJobFlags } from "./options.js";
 
@@ -19,6 +19,10 @@ interface ServeFlags extends ReachFlags {
   seed?: string;
   rateLimits?: boolean;
   cloudUrls?: boolean;
+  cloudHosts?: boolean;
+  storage?: string;
+  offline?: boolean;
+  forward?: Record<string, string>;
   maxQueued?: number;
   maxRetained?: number;
   graceSeconds?: number;
@@ -40,10 +44,14 @@ function closeOnSignal(close: () => Promise<void>): void {
 
 async function startMock(flags: ServeFlags, log: NodeJS.WritableStream | undefined): Promise<MockServer> {
   const { openServer } = await import("../server/server.js");
-  const { port, host, publicUrl, root, queue, threads, seed, rateLimits, cloudUrls, proxy } = flags;
+  const { port, host, publicUrl, root, queue, threads, seed, rateLimits, cloudUrls, cloudHosts, offline, forward } =
+    flags;
   return openServer({
     ...jobOptionsOf(flags),
-    ...{ port, host, publicUrl, root, queue, threads, seed, rateLimits, cloudUrls, proxy, log },
+    ...{ port, host, publicUrl, root, queue, threads, seed, rateLimits, cloudUrls, cloudHosts, offline, forward, log },
+    // Programs reach the stand-ins only through the proxy.
+    proxy: flags.proxy ?? Boolean(flags.storage ?? offline ?? forward),
+    storageDir: flags.storage,
     // Arguments show in the list of processes; the environment does not.
     apiKeys: flags.apiKey ?? process.env.PSD_COMPOSITE_API_KEYS?.split(",").filter(Boolean),
     allowedHosts: flags.allowHost,
@@ -72,6 +80,8 @@ async function exec([command, ...args]: string[], flags: ServeFlags & { log?: bo
     process.exitCode = await runCommand(command, args, { ...server.proxy?.env, PSD_COMPOSITE_URL: server.url });
     // The cloud's statuses have no room for most of these.
     for (const line of new Set((await server.warnings()).map(warningText))) console.error(line);
+    const refused = server.refusedHosts();
+    if (refused.length > 0) console.error(`offline: these hosts were tried, and refused: ${refused.join(", ")}`);
   } finally {
     await server.close();
   }
@@ -93,6 +103,12 @@ async function work(flags: ReachFlags & { queue: string; lockSeconds?: number })
   console.error("psd-composite is waiting for jobs");
 }
 
+function addForward(text: string, earlier: Record<string, string> = {}): Record<string, string> {
+  const [, host, url] = /^([^=]+)=(.+)$/.exec(text) ?? [];
+  if (!host) throw new InvalidArgumentError("Expected HOST=URL.");
+  return { ...earlier, [host]: url };
+}
+
 function withReachFlags(command: Command): Command {
   return withJobFlags(command)
     .option("--root <dir>", "the only folder whose files jobs may read and write")
@@ -108,6 +124,9 @@ function withMockFlags(command: Command, port: number): Command {
     .option("--seed <text>", "make job ids the same on every run")
     .option("--rate-limits", "apply the cloud's rate limits")
     .option("--cloud-urls", "apply the cloud's rule that URLs are public HTTPS")
+    .option("--storage <dir>", "answer for S3, Azure, Google Cloud Storage and Dropbox from this folder")
+    .option("--offline", "refuse every host that the mock does not answer for")
+    .option("--forward <host=url>", "send a host's calls to a stand-in of your own (repeatable)", addForward)
     .option("--max-queued <jobs>", "answer 503 beyond this many unfinished jobs", wholeNumber(1))
     .option("--max-retained <jobs>", "remember this many finished jobs", wholeNumber(1));
   return withReachFlags(command);
@@ -120,6 +139,7 @@ export function addServerCommands(program: Command): void {
     .option("--host <address>", "any but loopback needs --api-key and --allow-host", "127.0.0.1")
     .option("--public-url <url>", "how clients reach the server, if not by its address")
     .option("--proxy [port]", "also answer for Adobe's hosts, as an HTTPS proxy on loopback", wholeNumber(0))
+    .option("--cloud-hosts", "answer calls by routeFetch with URLs on Adobe's hosts")
     .option("--queue <url>", "keep jobs in this Redis, for workers to run")
     .option(
       "--grace-seconds <seconds>",

@@ -3,12 +3,15 @@ import { setTimeout as sleep } from "node:timers/promises";
 import fastify, { type FastifyError, type FastifyInstance, type FastifyReply, type FastifyRequest } from "fastify";
 import { bufferOf } from "../base/buffers.js";
 import { messageOf, RequestError } from "../base/errors.js";
+import { isLoopback } from "../base/loopback.js";
 import { addCloudRoutes } from "./cloud-routes.js";
 import type { Log } from "./log.js";
 import { addMockRoutes } from "./mock-routes.js";
-import { isLoopback } from "./options.js";
+import type { RouteHandler } from "./own-routes.js";
+import { addRelayRoute } from "./relay.js";
 import { bodyOf, digestOf, pathOf, refusal, type Site } from "./site.js";
 import { isV1Path, v1Error } from "./statuses.js";
+import { addTokenRoutes } from "./tokens.js";
 
 const DEFAULT_BODY_BYTES = 64 << 20;
 /** The paths that stand for the cloud and its buckets: all with a folder, but the mock's own. Only they are logged for tests, and struck by faults. */
@@ -38,11 +41,12 @@ function parsedIfJson(bytes: Buffer): unknown {
   }
 }
 
-/** A route that we do not emulate has the answer that a test gave it, if any. */
-async function answerAsTold(request: FastifyRequest, reply: FastifyReply, site: Site): Promise<FastifyReply> {
+async function answerAsTold(
+  request: FastifyRequest,
+  reply: FastifyReply,
+  handler: RouteHandler,
+): Promise<FastifyReply> {
   const { method, url, headers } = request;
-  const handler = site.controls.routes.find(method, pathOf(request));
-  if (!handler) throw refusal(404, `There is no route ${pathOf(request)}`, "not_found");
   const body = parsedIfJson(bodyOf(request));
   request.facts.json = Buffer.isBuffer(body) ? undefined : body;
   const answer = await handler({ method, url, headers, body });
@@ -73,6 +77,13 @@ export function createApp(site: Site, log: Log): FastifyInstance {
     if (fault?.delayMs) await sleep(fault.delayMs, undefined, { ref: false });
     if (fault?.retryAfter !== undefined) reply.header("retry-after", fault.retryAfter);
     if (fault?.status) throw refusal(fault.status);
+    // A test that replaced the controls could not undo it.
+    const isControl = !request.is404 && request.url.startsWith("/__mock/");
+    if (!isControl) request.facts.ownRoute = site.controls.routes.find(request.method, pathOf(request), !request.is404);
+  });
+
+  app.addHook("preHandler", async (request, reply) => {
+    if (request.facts.ownRoute) return answerAsTold(request, reply, request.facts.ownRoute);
   });
 
   // Recorded before the answer goes out, so that a client that has the answer also finds the entry.
@@ -95,7 +106,9 @@ export function createApp(site: Site, log: Log): FastifyInstance {
     log({ level: "info", msg: "request", ...entry });
   });
 
-  app.setNotFoundHandler((request, reply) => answerAsTold(request, reply, site));
+  app.setNotFoundHandler(async (request) => {
+    throw refusal(404, `There is no route ${pathOf(request)}`, "not_found");
+  });
 
   app.setErrorHandler(async (error: FastifyError | RequestError, request, reply) => {
     const isClients = !(error instanceof RequestError) && (error.statusCode ?? 500) < 500;
@@ -106,12 +119,16 @@ export function createApp(site: Site, log: Log): FastifyInstance {
           ? refusal(error.statusCode ?? 400, error.message)
           : refusal(500);
     if (refused !== error && !isClients) log({ level: "error", msg: messageOf(error), path: pathOf(request) });
-    if (!isV1Path(request.url)) return reply.code(refused.status).type("application/json").send(refused.body);
+    const isGateways = refused.status === 401 || refused.status === 403;
+    if (isGateways || !isV1Path(request.url))
+      return reply.code(refused.status).type("application/json").send(refused.body);
     const status = refused.status === 422 ? 400 : refused.status;
     return reply.code(status).send(v1Error(status, refused.message));
   });
 
   addCloudRoutes(app, site);
+  addTokenRoutes(app, site);
   addMockRoutes(app, site);
+  addRelayRoute(app, site);
   return app;
 }

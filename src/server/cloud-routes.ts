@@ -4,7 +4,9 @@ import { OPERATIONS, V2_OPERATIONS } from "../api/operations.js";
 import { v1TraitsOf } from "../api/v1/traits.js";
 import { SENSEI_ROUTES, translateV1, V1_ROUTES } from "../api/v1/translate.js";
 import { parseJsonBody } from "../base/text-files.js";
+import { failOnWarnings, type Warning } from "../base/warnings.js";
 import type { StoredJob, Submission } from "../jobs/store.js";
+import { failureOf, type JobFailure } from "../jobs/task.js";
 import { recordAt } from "../schema/json.js";
 import {
   baseUrlOf,
@@ -19,6 +21,8 @@ import {
   sendFile,
 } from "./site.js";
 import { isV1Path, maskStatus, SENSEI_PREFIX, V1_PREFIX, v1Link, v1Status, v2Status } from "./statuses.js";
+import { routeWarnings } from "./strict-routes.js";
+import { validTokenOf } from "./tokens.js";
 
 const HOSTED_PATH = "/v2/short-url/urn:aaid:ps:US:";
 const UUID = /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/i;
@@ -37,18 +41,14 @@ function busy(reply: FastifyReply, status: number, seconds: number, message?: st
 /** The cloud's checks in its order, all before the body is read. */
 function gate(site: Site, method: "GET" | "POST"): (request: FastifyRequest, reply: FastifyReply) => Promise<void> {
   return async (request, reply) => {
-    const {
-      authorization = "",
-      "content-type": type = "",
-      "x-api-key": key,
-      "x-gw-ims-org-id": organisation,
-    } = request.headers;
+    const { "content-type": type = "", "x-api-key": key, "x-gw-ims-org-id": organisation } = request.headers;
+    if (request.facts.ownRoute) return;
     if (request.method !== method) {
       reply.header("allow", method);
       throw refusal(405, `Request method '${request.method}' is not supported. Allowed methods: ${method}`);
     }
-    if (!/^Bearer\s+\S/i.test(authorization)) throw refusal(401);
-    if (!isAcceptedKey(key, site.options)) throw refusal(403, key ? undefined : "Api Key is required");
+    if (!validTokenOf(request, site)) throw refusal(401);
+    if (!isAcceptedKey(key, site.options)) throw key ? refusal(403) : refusal(403, "Api Key is required", "403000");
     const wait = site.controls.secondsToWait(String(organisation ?? key), method);
     if (wait) throw busy(reply, 429, wait);
     if (method === "POST" && !isV1Path(request.url) && !/^application\/json\s*(;|$)/i.test(type)) {
@@ -59,6 +59,15 @@ function gate(site: Site, method: "GET" | "POST"): (request: FastifyRequest, rep
     }
     if (!site.store.isReady && !(method === "GET" && site.store.isDraining)) throw busy(reply, 503, 5);
   };
+}
+
+function failureFor(warnings: readonly Warning[], { options }: Site): JobFailure | undefined {
+  try {
+    failOnWarnings(warnings, options.failOn);
+    return undefined;
+  } catch (error) {
+    return failureOf(error);
+  }
 }
 
 /** Checks a request and queues its job. `name` is the last part of its route. */
@@ -81,7 +90,8 @@ async function submit(
     url: baseUrlOf(request, site) + HOSTED_PATH,
     secret: options.seed === undefined ? randomUUID() : id,
   };
-  const failure = jobError && { message: "The job was made to fail", ...jobError };
+  const warnings = routeWarnings(request, site);
+  const failure = jobError ? { message: "The job was made to fail", ...jobError } : failureFor(warnings, site);
   const job: Submission = {
     version: 1,
     id,
@@ -105,6 +115,7 @@ async function submit(
   };
   if (!(await store.submit(job))) throw busy(reply, 503, 2, "The job queue is full. Please try again.");
   controls.hold(id);
+  controls.warnOfRoute(id, warnings);
   request.facts.jobId = id;
   reply.code(202);
   return id;
@@ -116,27 +127,8 @@ async function ownJob(site: Site, request: FastifyRequest): Promise<StoredJob> {
   const job = await site.store.job(id.toLowerCase());
   if (!job || job.owner !== ownerOf(request)) throw refusal(404);
   request.facts.jobId = job.id;
+  site.controls.warnOfRoute(job.id, routeWarnings(request, site));
   return job;
-}
-
-/** Clients post the token's form in either encoding. One that does not parse has no fields. */
-async function formOf(request: FastifyRequest): Promise<object> {
-  const [text, type = ""] = [bodyOf(request).toString(), request.headers["content-type"]];
-  if (!/^multipart\//i.test(type)) return Object.fromEntries(new URLSearchParams(text));
-  return new Response(text, { headers: { "content-type": type } }).formData().then(Object.fromEntries, () => ({}));
-}
-
-async function issueToken(site: Site, request: FastifyRequest, reply: FastifyReply): Promise<object> {
-  const fields = { ...(request.query as object), ...(await formOf(request)) } as Record<string, string>;
-  const refuse = (error: string, error_description: string): object => {
-    reply.code(400);
-    return { error, error_description };
-  };
-  if (fields.grant_type !== "client_credentials")
-    return refuse("unsupported_grant_type", "grant_type must be client_credentials");
-  if (!isAcceptedKey(fields.client_id, site.options)) return refuse("invalid_client", "invalid client_id parameter");
-  if (!fields.client_secret) return refuse("invalid_client", "invalid client_secret parameter");
-  return { access_token: `mock-${randomUUID()}`, token_type: "bearer", expires_in: 86399 };
 }
 
 export function addCloudRoutes(app: FastifyInstance, site: Site): void {
@@ -177,8 +169,6 @@ export function addCloudRoutes(app: FastifyInstance, site: Site): void {
   app.get("/v2/short-url/:urn", async (request, reply) => {
     const id = (request.params as { urn: string }).urn.split(":").at(-1) ?? "";
     const file = UUID.test(id) && site.store.isReady ? await site.store.file(id) : undefined;
-    return sendFile(reply, file && file.expiresAt > Date.now() + site.controls.clockOffsetMs ? file : undefined);
+    return sendFile(reply, file && file.expiresAt > site.controls.now() ? file : undefined);
   });
-  for (const version of [2, 3])
-    app.post(`/ims/token/v${version}`, async (request, reply) => issueToken(site, request, reply));
 }

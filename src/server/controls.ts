@@ -1,6 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { LRUCache } from "lru-cache";
 import * as z from "zod";
+import type { Warning } from "../base/warnings.js";
 import type { StoredJob } from "../jobs/store.js";
 import { derivedUuid } from "../jobs/task.js";
 import { integer, object } from "../schema/fields.js";
@@ -50,7 +51,7 @@ export class Controls {
   /** How many polls of each new job still find it unfinished. */
   heldPolls = 0;
   rateLimits: boolean;
-  /** Added to the clock that hosted files expire by. */
+  /** Added to the clock that files, URLs and tokens expire by. */
   clockOffsetMs = 0;
   /** The URL of the mask that cutouts use. */
   subjectMask: string | undefined;
@@ -59,6 +60,7 @@ export class Controls {
   private ids = 0;
   private logged = 0;
   private readonly holds = new LRUCache<string, { polls: number; seen: number }>({ max: 10_000 });
+  private readonly routeWarnings = new LRUCache<string, Warning[]>({ max: 10_000 });
   private readonly calls = new LRUCache<string, number[]>({ max: 1000 });
   private readonly log = new LRUCache<number, { owner?: string; request: LoggedRequest }>({
     max: LOGGED_REQUESTS,
@@ -79,7 +81,22 @@ export class Controls {
       faults: [],
       ids: 0,
     });
-    for (const cache of [this.holds, this.calls, this.log]) cache.clear();
+    for (const cache of [this.holds, this.routeWarnings, this.calls, this.log]) cache.clear();
+  }
+
+  now(): number {
+    return Date.now() + this.clockOffsetMs;
+  }
+
+  /** Keeps what was wrong with a call that concerns a job. A repeated warning is kept once. */
+  warnOfRoute(jobId: string, warnings: readonly Warning[]): void {
+    const earlier = this.warningsOfRoutes(jobId);
+    const added = warnings.filter(({ message }) => !earlier.some((other) => other.message === message));
+    if (added.length > 0) this.routeWarnings.set(jobId, [...earlier, ...added]);
+  }
+
+  warningsOfRoutes(jobId: string): Warning[] {
+    return this.routeWarnings.get(jobId) ?? [];
   }
 
   nextId(): string {
@@ -113,7 +130,7 @@ export class Controls {
   /** Counts a call. If it is over a rate limit, gives the seconds to wait instead. */
   secondsToWait(owner: string, method: string): number | undefined {
     if (!this.rateLimits) return undefined;
-    const now = Date.now() + this.clockOffsetMs;
+    const now = this.now();
     const times = (this.calls.get(method + owner) ?? []).filter((time) => time > now - 60_000);
     for (const [limited, calls, seconds] of RATE_LIMITS) {
       const freeAt = (times.at(-calls) ?? 0) + seconds * 1000;

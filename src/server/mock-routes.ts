@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import type { FastifyInstance, FastifyRequest } from "fastify";
+import type { FastifyInstance } from "fastify";
 import * as z from "zod";
 import { assetPath } from "../base/assets.js";
 import { parseJsonBody } from "../base/text-files.js";
@@ -9,17 +9,9 @@ import { validate } from "../schema/validate.js";
 import { fault } from "./controls.js";
 import { openApiDocument } from "./openapi.js";
 import { ownRoute } from "./own-routes.js";
-import {
-  baseUrlOf,
-  bodyOf,
-  checkStorageAccess,
-  dropOddContentType,
-  keyHolderOf,
-  refusal,
-  type Site,
-  sendFile,
-} from "./site.js";
+import { baseUrlOf, bodyOf, keyHolderOf, refusal, type Site, sendFile } from "./site.js";
 import { type JobSummary, summaryOf } from "./statuses.js";
+import { addStorageRoutes } from "./storage-routes.js";
 
 const PAGE_FILES = {
   "/": ["index.html", "text/html"],
@@ -53,32 +45,9 @@ export function applySettings({ controls }: Site, body: unknown): void {
 }
 
 /** Newest first; with an `owner`, only those of that key. */
-export async function recentJobs({ store }: Site, count: number, owner?: string): Promise<JobSummary[]> {
-  return (await store.recent(count, owner)).map(summaryOf);
-}
-
-function addStorageRoutes(app: FastifyInstance, site: Site): void {
-  const { storage } = site;
-  const guarded = { onRequest: async (request: FastifyRequest): Promise<void> => checkStorageAccess(request, site) };
-  const nameOf = (request: FastifyRequest): string => (request.params as { "*": string })["*"];
-  app.get("/storage/*", guarded, async (request, reply) => sendFile(reply, storage.get(nameOf(request))));
-  // POST is how a Dropbox destination uploads.
-  app.route({
-    onRequest: [guarded.onRequest, dropOddContentType],
-    method: ["PUT", "POST"],
-    url: "/storage/*",
-    bodyLimit: storage.capacity,
-    handler: async (request, reply) => {
-      storage.put(nameOf(request), {
-        bytes: bodyOf(request),
-        mediaType: request.headers["content-type"] ?? "application/octet-stream",
-      });
-      return reply.send();
-    },
-  });
-  app.delete("/storage/*", guarded, async (request, reply) =>
-    reply.code(storage.delete(nameOf(request)) ? 204 : 404).send(),
-  );
+export async function recentJobs({ store, controls }: Site, count: number, owner?: string): Promise<JobSummary[]> {
+  const jobs = (await store.recent(count, owner)).map(summaryOf);
+  return jobs.map((job) => ({ ...job, warnings: [...controls.warningsOfRoutes(job.id), ...job.warnings] }));
 }
 
 function addControlRoutes(app: FastifyInstance, site: Site): void {
@@ -96,6 +65,10 @@ function addControlRoutes(app: FastifyInstance, site: Site): void {
   });
   control("settings", (body) => applySettings(site, parseJsonBody(body)));
   app.get("/__mock/requests", async (request) => site.controls.requests(keyHolderOf(request, site)));
+  app.get("/__mock/refused-hosts", async (request) => {
+    keyHolderOf(request, site);
+    return [...site.hosts.refused];
+  });
   app.get("/__mock/jobs", async (request) =>
     recentJobs(site, Number((request.query as { count?: string }).count) || LISTED_JOBS, keyHolderOf(request, site)),
   );

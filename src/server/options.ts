@@ -2,6 +2,7 @@ import { statSync } from "node:fs";
 import { join, resolve } from "node:path";
 import type { JobOptions } from "../api/job.js";
 import { invalidParameters } from "../base/errors.js";
+import { isLoopback } from "../base/loopback.js";
 import { shownUrl } from "../base/secrets.js";
 import { portableOptions } from "../jobs/options/job-options.js";
 import type { PortableSetting } from "../jobs/task.js";
@@ -31,6 +32,14 @@ export interface ServerOptions extends Omit<JobOptions, "signal" | "baseDir"> {
   queue?: string;
   /** Also starts a proxy on loopback that answers for Adobe's hosts: on this port, or with `true` on a free one. */
   proxy?: boolean | number;
+  /** The folder from which jobs, `fetch` and the proxy answer for S3, Azure, Google Cloud Storage and Dropbox. */
+  storageDir?: string;
+  /** Refuses every host that the mock does not answer for. Of `allowedHosts`, only those on loopback still count. */
+  offline?: boolean;
+  /** For a host, given as `name`, `name:port` or `*.domain`, the URL of a stand-in that gets its calls. */
+  forward?: Readonly<Record<string, string>>;
+  /** Answers calls by `fetch` to Adobe's hosts with URLs on those hosts, as the proxy does. */
+  cloudHosts?: boolean;
   /** Jobs at a time; one for each core by default. */
   threads?: number;
   /** Beyond this many unfinished jobs, 1,000 by default, the answer is 503. */
@@ -45,10 +54,6 @@ export interface ServerOptions extends Omit<JobOptions, "signal" | "baseDir"> {
   maxStorageBytes?: number;
   /** Gets a line of JSON for each request and each job. */
   log?: { write(line: string): unknown };
-}
-
-export function isLoopback(host: string): boolean {
-  return /^(localhost|127(\.\d+){3}|\[?::1\]?)$/i.test(host);
 }
 
 export function checkExposure({ host, apiKeys, allowedHosts, publicUrl, webhookUrl }: ServerOptions): void {

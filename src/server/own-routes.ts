@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { validationError } from "../base/errors.js";
 import { integer, object } from "../schema/fields.js";
+import { SENSEI_PREFIX, V1_PREFIX } from "./statuses.js";
 
 /** What a route of a test's own answers. */
 export interface RouteAnswer {
@@ -30,8 +31,14 @@ export const ownRoute = object({
 });
 
 const MOST_ROUTES = 1000;
+/** A pattern for a whole API, such as `/v2/*`, is meant for the routes of it that we lack. */
+const APIS = ["/v1/", "/v2/", V1_PREFIX, SENSEI_PREFIX, "/ims/"];
 
-/** The answers that tests have given for the routes that we do not emulate. */
+function coversAnApi(pattern: string): boolean {
+  return pattern.endsWith("*") && APIS.some((prefix) => prefix.startsWith(pattern.slice(0, -1)));
+}
+
+/** The answers that tests have given, in place of ours or for routes that we do not emulate. */
 export class OwnRoutes {
   /** Newest first, so that a later answer replaces an earlier one. */
   private readonly routes: { method?: string; path: string; handler: RouteHandler }[] = [];
@@ -46,9 +53,10 @@ export class OwnRoutes {
     this.routes.splice(MOST_ROUTES);
   }
 
-  find(method: string, path: string): RouteHandler | undefined {
+  find(method: string, path: string, isOurs: boolean): RouteHandler | undefined {
     const fits = (pattern: string): boolean =>
       pattern.endsWith("*") ? path.startsWith(pattern.slice(0, -1)) : path === pattern;
-    return this.routes.find((route) => (route.method ?? method) === method && fits(route.path))?.handler;
+    const usable = isOurs ? this.routes.filter((route) => !coversAnApi(route.path)) : this.routes;
+    return usable.find((route) => (route.method ?? method) === method && fits(route.path))?.handler;
   }
 }

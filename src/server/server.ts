@@ -1,4 +1,3 @@
-import type { RequestListener } from "node:http";
 import type { AddressInfo } from "node:net";
 import { invalidParameters, messageOf } from "../base/errors.js";
 import type { Warning } from "../base/warnings.js";
@@ -17,8 +16,9 @@ import type { RouteAnswer, RouteHandler } from "./own-routes.js";
 import { Previews } from "./previews.js";
 import type { ProxyDetails } from "./proxy/environment.js";
 import type { RunningProxy } from "./proxy/proxy.js";
-import { routeFetch } from "./route-fetch.js";
-import type { Site } from "./site.js";
+import { relayFetch, routeFetch } from "./route-fetch.js";
+import { RELAY_PATH, type Site, storageTokenOf } from "./site.js";
+import { StandInHosts } from "./stand-in-hosts.js";
 import { type JobSummary, stateOf } from "./statuses.js";
 import { Storage } from "./storage.js";
 import { announce, challenge } from "./webhooks.js";
@@ -26,7 +26,7 @@ import { announce, challenge } from "./webhooks.js";
 export interface MockServer {
   /** The base URL to give a client. */
   url: string;
-  /** Sends calls for Adobe's hosts here, and fails on any other address but this server's. */
+  /** Sends calls for Adobe's hosts, the stand-in stores and forwarded hosts here, and fails on any other address but this server's. */
   fetch: typeof fetch;
   /** With the `proxy` option: its URL, the PEM file of its authority, and the variables that point a program at it. */
   proxy?: ProxyDetails;
@@ -43,6 +43,8 @@ export interface MockServer {
   jobs(): Promise<JobSummary[]>;
   /** Those of all remembered jobs, oldest first. */
   warnings(): Promise<(Warning & { jobId: string })[]>;
+  /** With `offline`: the hosts that were tried, and refused. */
+  refusedHosts(): string[];
   /** Makes the next calls of a route go wrong. */
   addFault(fault: Fault): void;
   /** Each job from now on looks unfinished to its first `polls` status calls. */
@@ -50,11 +52,11 @@ export interface MockServer {
   setRateLimits(on: boolean): void;
   /** Cutouts from now on use this picture, white on the subject. Without one they look for the subject again. */
   setSubjectMask(picture?: Uint8Array): void;
-  /** Answers a route that is not emulated, such as `"POST /lrService/autoTone"` or `"/lrService/status/*"`. */
+  /** Answers a route in place of us, or one that is not emulated, such as `"POST /lrService/autoTone"` or `"/lrService/status/*"`. */
   addRoute(route: string, answer: RouteAnswer | RouteHandler): void;
-  /** Moves on the clock that hosted files expire by, and that rate limits count by. */
+  /** Moves on the clock that hosted files, signed URLs and tokens expire by, and that rate limits count by. */
   advanceClock(seconds: number): void;
-  /** Forgets jobs, files, faults, settings and the log. */
+  /** Forgets jobs, files, faults, settings and the log. The files in `storageDir` stay. */
   reset(): Promise<void>;
   /** Lets running jobs finish, fails those that still wait after `graceSeconds`, and frees the port. */
   close(): Promise<void>;
@@ -74,14 +76,15 @@ async function openStore(
 }
 
 async function openProxy(
-  { proxy = false }: ServerOptions,
+  { options: { proxy = false }, origins, hosts }: Site,
   setting: PortableSetting,
-  ownOrigin: string,
-  answer: RequestListener,
 ): Promise<RunningProxy | undefined> {
   if (proxy === false) return undefined;
-  setting.adobeStandIn = ownOrigin;
-  return (await import("./proxy/proxy.js")).startProxy(proxy === true ? 0 : proxy, setting, answer);
+  const access = {
+    allowedHosts: setting.allowedHosts,
+    ownStorage: { urls: origins.map((origin) => `${origin}/storage/`) },
+  };
+  return (await import("./proxy/proxy.js")).startProxy(proxy === true ? 0 : proxy, access, hosts);
 }
 
 function urlOf({ address, family, port }: AddressInfo): string {
@@ -100,6 +103,9 @@ export async function openServer(options: ServerOptions): Promise<MockServer> {
   } = options;
   const log = jsonLog(options.log);
   const setting = reachOf(options);
+  // Ids in a queue outlive the server, so there they must not repeat.
+  const controls = new Controls({ ...options, seed: options.queue ? undefined : options.seed });
+  const hosts = await StandInHosts.open(options, () => controls.now(), log);
   let url = "";
   const onEnd = async (job: StoredJob): Promise<void> => {
     log({
@@ -119,16 +125,15 @@ export async function openServer(options: ServerOptions): Promise<MockServer> {
     announces: webhookUrl !== undefined,
     onEnd,
   });
-  // Ids in a queue outlive the server, so there they must not repeat.
-  const controls = new Controls({ ...options, seed: options.queue ? undefined : options.seed });
   const storage = new Storage(options.maxStorageBytes ?? DEFAULT_STORAGE_BYTES);
   const reset = async (): Promise<void> => {
     controls.reset();
     storage.clear();
+    hosts.reset();
     await store.reset();
   };
   const previews = new Previews(setting);
-  const site: Site = { options, store, controls, storage, previews, origins: [], proxied: new WeakSet(), reset };
+  const site: Site = { options, store, controls, storage, previews, hosts, origins: [], proxied: new WeakSet(), reset };
   const app = createApp(site, log);
   try {
     await app.listen({ port, host });
@@ -139,11 +144,17 @@ export async function openServer(options: ServerOptions): Promise<MockServer> {
   const own = new URL(urlOf(app.server.address() as AddressInfo));
   url = options.publicUrl?.replace(/\/+$/, "") ?? own.origin;
   site.origins = [url, own.origin, `http://localhost:${own.port}`];
-  setting.allowedHosts &&= [...setting.allowedHosts, own.host, `localhost:${own.port}`, new URL(url).host];
-  const proxy = await openProxy(options, setting, own.origin, (request, response) => {
+  const ownHosts = [own.host, `localhost:${own.port}`, new URL(url).host];
+  setting.allowedHosts &&= [...setting.allowedHosts, ...ownHosts];
+  hosts.spare(ownHosts);
+  hosts.answerAsAdobe = (request, response) => {
     site.proxied.add(request);
     app.routing(request, response);
-  }).catch(async (error) => {
+  };
+  const relay = { ...hosts.standIns, url: own.origin + RELAY_PATH };
+  // A queue's workers may be on other machines.
+  if (hosts.isInUse) site.relay = options.queue ? { ...relay, url: url + RELAY_PATH } : relay;
+  const proxy = await openProxy(site, setting).catch(async (error) => {
     await Promise.all([store.close(), app.close()]);
     throw error;
   });
@@ -157,10 +168,11 @@ export async function openServer(options: ServerOptions): Promise<MockServer> {
   const close = async (): Promise<void> => {
     await Promise.all([challenged, store.close(), previews.close()]);
     await Promise.all([app.close(), proxy?.close()]);
+    hosts.close();
   };
   return {
     url,
-    fetch: routeFetch(url),
+    fetch: routeFetch(url, relayFetch(relay, key && storageTokenOf(key))),
     proxy: proxy?.details,
     storage: {
       url: storageUrl,
@@ -173,6 +185,7 @@ export async function openServer(options: ServerOptions): Promise<MockServer> {
     requests: () => controls.requests(),
     jobs: () => recentJobs(site, maxQueuedJobs + maxRetainedJobs),
     warnings: async () => warningsOf(await recentJobs(site, maxQueuedJobs + maxRetainedJobs)),
+    refusedHosts: () => [...hosts.refused],
     addFault: (added) => controls.addFault(validate(fault, added, {})),
     holdJobs: (holdPolls) => applySettings(site, { holdPolls }),
     setRateLimits: (rateLimits) => applySettings(site, { rateLimits }),

@@ -1,14 +1,19 @@
 import { createHash } from "node:crypto";
 import type { IncomingMessage } from "node:http";
 import type { FastifyReply, FastifyRequest } from "fastify";
+import { ADOBE_HOSTS } from "../base/adobe-hosts.js";
 import { bufferOf } from "../base/buffers.js";
 import { RequestError } from "../base/errors.js";
 import type { JobStore } from "../jobs/store.js";
 import { type Access, STORAGE_TOKEN_HEADER } from "../storage/access.js";
 import type { EncodedFile } from "../storage/destinations.js";
+import type { Relay } from "../storage/stand-ins.js";
 import type { Controls, Fault } from "./controls.js";
 import type { ServerOptions } from "./options.js";
+import type { RouteHandler } from "./own-routes.js";
 import type { Previews } from "./previews.js";
+import { ASKED_HOST_HEADER } from "./route-fetch.js";
+import type { StandInHosts } from "./stand-in-hosts.js";
 import type { Storage } from "./storage.js";
 
 /** What the routes of one server share. */
@@ -18,9 +23,12 @@ export interface Site {
   controls: Controls;
   storage: Storage;
   previews: Previews;
+  hosts: StandInHosts;
+  /** Where jobs send their calls for those hosts, if there are any. */
+  relay?: Relay;
   /** The base URLs that the server has, once it listens. */
   origins: string[];
-  /** The requests for Adobe's hosts that the proxy has handed over. */
+  /** The requests for Adobe's hosts that the proxy or the relay has handed over. */
   proxied: WeakSet<IncomingMessage>;
   reset(): Promise<void>;
 }
@@ -28,15 +36,17 @@ export interface Site {
 declare module "fastify" {
   interface FastifyRequest {
     /** What the hooks and the route have learnt, for those that come later. */
-    facts: { fault?: Fault; json?: unknown; jobId?: string };
+    facts: { fault?: Fault; json?: unknown; jobId?: string; ownRoute?: RouteHandler };
   }
 }
 
-/** The cloud's code and words for each status. */
+export const RELAY_PATH = "/__mock/relay";
+
+/** The cloud's code and words for each status. The codes in digits are those of the gateway in front of every route. */
 const REFUSALS: Record<number, [code: string, message: string]> = {
   400: ["invalid_request", "The request is not valid"],
-  401: ["ims_service_token_error", "Oauth token is not valid"],
-  403: ["unauthorized_forbidden", "Api Key is invalid"],
+  401: ["401013", "Oauth token is not valid"],
+  403: ["403003", "Api Key is invalid"],
   404: ["unknown_job_id", "Job not found"],
   405: ["unsupported_method", "The method is not supported"],
   413: ["payload_too_large", "The request body is too large"],
@@ -66,9 +76,17 @@ export async function dropOddContentType({ headers }: FastifyRequest): Promise<v
   if (!/^[\w.+-]+\/[\w.+-]+/.test(headers["content-type"] ?? "")) delete headers["content-type"];
 }
 
+/** Which of Adobe's hosts a call was meant for, if it came through the proxy or a routed `fetch`. */
+export function askedHostOf({ raw, headers }: FastifyRequest, { proxied }: Site): string | undefined {
+  const host = proxied.has(raw) ? headers.host?.replace(/\.?(:\d+)?$/, "") : headers[ASKED_HOST_HEADER];
+  return ADOBE_HOSTS.find((name) => name === host);
+}
+
 /** The address that this client reaches the server by. */
-export function baseUrlOf(request: FastifyRequest, { options, proxied }: Site): string {
-  if (proxied.has(request.raw)) return `https://${request.headers.host}`;
+export function baseUrlOf(request: FastifyRequest, site: Site): string {
+  const { options, proxied } = site;
+  const asked = askedHostOf(request, site);
+  if (asked && (proxied.has(request.raw) || options.cloudHosts)) return `https://${asked}`;
   return options.publicUrl?.replace(/\/+$/, "") ?? `http://${request.headers.host}`;
 }
 
@@ -90,7 +108,7 @@ export function keyHolderOf(request: FastifyRequest, { options }: Site): string 
 }
 
 /** Opens the built-in storage to a key's jobs, and nothing else. Unlike the key, it may be kept in a queue. */
-function storageTokenOf(key: string): string {
+export function storageTokenOf(key: string): string {
   return digestOf(`storage ${key}`);
 }
 
@@ -98,7 +116,7 @@ function storageTokenOf(key: string): string {
 export function ownStorageOf(request: FastifyRequest, site: Site): Access["ownStorage"] {
   const origins = new Set([...site.origins, baseUrlOf(request, site)]);
   const token = site.options.apiKeys?.length ? storageTokenOf(String(request.headers["x-api-key"])) : undefined;
-  return { urls: [...origins].map((origin) => `${origin}/storage/`), token };
+  return { urls: [...origins].map((origin) => `${origin}/storage/`), relay: site.relay, token };
 }
 
 /** Refuses a call to the built-in storage that has neither a key nor a job's token. */

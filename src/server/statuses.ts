@@ -44,8 +44,6 @@ export function v2Status(job: StoredJob, status: JobState = stateOf(job), zone: 
 
 const V1_ERRORS: Record<number, string> = {
   400: "InputValidationError",
-  401: "Unauthorized",
-  403: "AuthForbidden",
   404: "ResourceNotFound",
   409: "UploadFailed",
   410: "AssetLinkInvalid",

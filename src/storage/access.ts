@@ -3,6 +3,7 @@ import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "nod
 import { fileURLToPath } from "node:url";
 import { JobError, messageOf } from "../base/errors.js";
 import { shownUrl, withoutQuery } from "../base/secrets.js";
+import type { Relay } from "./stand-ins.js";
 
 const LONGEST_PATH = 4096;
 
@@ -19,10 +20,8 @@ export interface Access {
   roots?: readonly string[];
   /** If given, the only hosts that URLs may lead to: `name`, `name:port` or `*.domain`. */
   allowedHosts?: readonly string[];
-  /** The built-in storage of the server that took the job: the URLs that it lies under, and what opens it. */
-  ownStorage?: { urls: readonly string[]; token?: string };
-  /** The origin of a mock whose proxy stands for Adobe's hosts, so that jobs do not reach those either. */
-  adobeStandIn?: string;
+  /** The storage of the server that took the job: the URLs of its bucket, its stand-ins for other hosts, and what opens both. */
+  ownStorage?: { urls: readonly string[]; relay?: Relay; token?: string };
 }
 
 /** The path with every symbolic link resolved, also when its last parts do not exist yet. */

@@ -2,6 +2,7 @@ import { lookup, promises } from "node:dns";
 import { BlockList, isIP, type LookupFunction } from "node:net";
 import { JobError } from "../base/errors.js";
 import type { Access } from "./access.js";
+import { matchesHost } from "./stand-ins.js";
 
 // Link-local addresses are where cloud machines hand out their credentials, so no job may reach one.
 const LINK_LOCAL = new BlockList();
@@ -21,18 +22,13 @@ export function checkAddress(address: string): void {
   }
 }
 
-function matchesHost({ hostname, port, protocol }: URL, pattern: string): boolean {
-  const host = /:\d+$/.test(pattern) ? `${hostname}:${port || (protocol === "https:" ? 443 : 80)}` : hostname;
-  return pattern.startsWith("*.") ? host.endsWith(pattern.slice(1)) : host === pattern;
-}
-
 /** Refuses a URL that a job may not fetch. Each redirect is checked again. */
 export function checkUrl(url: URL, { allowedHosts }: Access): void {
   if (url.protocol !== "http:" && url.protocol !== "https:")
     throw new JobError("url_not_allowed", `A redirect to a ${url.protocol} URL is not followed`);
   if (url.username || url.password) throw new JobError("url_not_allowed", `The URL for ${url.host} holds credentials`);
   checkAddress(url.hostname);
-  if (allowedHosts && !allowedHosts.some((pattern) => matchesHost(url, pattern.toLowerCase()))) {
+  if (allowedHosts && !allowedHosts.some((pattern) => matchesHost(url, pattern))) {
     throw new JobError("url_not_allowed", `${url.host} is not among the hosts that jobs may reach`);
   }
 }

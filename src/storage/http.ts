@@ -1,6 +1,5 @@
 import { STATUS_CODES } from "node:http";
 import { setTimeout as sleep } from "node:timers/promises";
-import { ADOBE_HOSTS } from "../base/adobe-hosts.js";
 import { packageVersion } from "../base/assets.js";
 import { JobError, messageOf } from "../base/errors.js";
 import { checkpoint, jobSignal, whileJobLasts } from "../base/limits.js";
@@ -19,6 +18,7 @@ import {
   targetOf,
 } from "./answers.js";
 import { IDLE_MS, routeTo } from "./routes.js";
+import { offlineReason, RELAYED_URL_HEADER, roleOf } from "./stand-ins.js";
 
 export interface Transfer {
   method: "GET" | "PUT" | "POST";
@@ -47,24 +47,32 @@ class PassingFailure extends Error {
   }
 }
 
-async function send(
-  url: URL,
-  { method, headers, body }: Transfer,
-  { ownStorage, adobeStandIn }: Access,
-): Promise<Answer> {
-  const isOwn = ownStorage?.urls.some((prefix) => url.href.startsWith(prefix)) ?? false;
-  const token = isOwn && ownStorage?.token && { [STORAGE_TOKEN_HEADER]: ownStorage.token };
-  const dispatcher = await routeTo(url, isOwn || url.origin === adobeStandIn);
-  return dispatcher.request({
-    origin: url.origin,
-    path: url.pathname + url.search,
+/** A call that the job's server answers in place of its host goes to that server's relay. */
+async function send(url: URL, { method, headers, body }: Transfer, access: Access): Promise<Answer> {
+  const { urls = [], relay, token } = access.ownStorage ?? {};
+  const role = relay && roleOf(url, relay);
+  checkUrl(url, role ? {} : access);
+  const target = relay && role ? new URL(relay.url) : url;
+  const isOwn = role !== undefined || urls.some((prefix) => url.href.startsWith(prefix));
+  const ownHeaders = {
+    ...(isOwn && token && { [STORAGE_TOKEN_HEADER]: token }),
+    ...(role && { [RELAYED_URL_HEADER]: url.href }),
+  };
+  const dispatcher = await routeTo(target, isOwn);
+  const answer = await dispatcher.request({
+    origin: target.origin,
+    path: target.pathname + target.search,
     method,
-    headers: { "user-agent": USER_AGENT, "accept-encoding": ACCEPTED_CODINGS, ...token, ...headers },
-    body,
+    headers: { "user-agent": USER_AGENT, "accept-encoding": ACCEPTED_CODINGS, ...ownHeaders, ...headers },
+    // A refused call is sent only for the server to note its host.
+    body: role === "refused" ? undefined : body,
     signal: jobSignal(),
     headersTimeout: IDLE_MS,
     bodyTimeout: IDLE_MS,
   });
+  if (role !== "refused") return answer;
+  await answer.body.dump();
+  throw new JobError("url_not_allowed", offlineReason(url));
 }
 
 async function refusalOf(answer: Answer): Promise<Error> {
@@ -101,9 +109,6 @@ function pause(milliseconds: number): Promise<void> {
 async function attempt(first: string, given: Transfer, access: Access): Promise<Uint8Array> {
   let [url, transfer] = [new URL(first), given];
   for (let hops = 0; hops <= REDIRECTS; hops++) {
-    if (access.adobeStandIn && ADOBE_HOSTS.includes(url.hostname))
-      url = new URL(`${access.adobeStandIn}${url.pathname}${url.search}`);
-    checkUrl(url, access);
     const answer = await send(url, transfer, access);
     const { statusCode, body } = answer;
     body.on("error", () => {});

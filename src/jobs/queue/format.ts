@@ -4,7 +4,8 @@ import { travellingOptions } from "../options/job-options.js";
 import type { Submission } from "../store.js";
 
 // Version 2 adds to 1 a task that fills in a template, or that has `failOn`. Version 3 adds every other option that
-// changes a picture, and more kinds of changes to a template. A job that needs none of this is still sent as 1.
+// changes a picture, more kinds of changes to a template, and a server's stand-ins for other hosts.
+// A job that needs none of this is still sent as 1.
 
 export const KNOWN_VERSIONS: readonly unknown[] = [1, 2, 3];
 
@@ -14,5 +15,6 @@ const OPTIONS_OF_VERSION_1 = ["strict", "subjectMask"];
 export function forQueue(job: Omit<Submission, "version">, sender: JobOptions): Submission {
   const task = { ...job.task, ...travellingOptions(sender), ...travellingOptions(job.task), strict: job.task.strict };
   const hasLaterOptions = Object.keys(travellingOptions(task)).some((name) => !OPTIONS_OF_VERSION_1.includes(name));
-  return { ...job, task, version: hasLaterOptions || task.operation === FILL_TEMPLATE ? 3 : 1 };
+  const isLater = hasLaterOptions || task.operation === FILL_TEMPLATE || task.ownStorage?.relay !== undefined;
+  return { ...job, task, version: isLater ? 3 : 1 };
 }

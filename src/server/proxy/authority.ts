@@ -1,7 +1,9 @@
 import { generateKeyPair, randomBytes } from "node:crypto";
+import { createSecureContext, type SecureContext } from "node:tls";
 import { promisify } from "node:util";
+import { LRUCache } from "lru-cache";
 import forge from "node-forge";
-import { ADOBE_HOSTS } from "../../base/adobe-hosts.js";
+import { liesInDomain } from "./names.js";
 
 const { asn1, pki } = forge;
 
@@ -10,11 +12,12 @@ const VALID_DAYS = 365;
 const NAME_CONSTRAINTS = "2.5.29.30";
 const GeneralName = { dns: 2, address: 7 };
 
-/** In PEM. The authority's own key is dropped once it has signed, so nothing else can ever be signed with it. */
-export interface Credentials {
-  authority: string;
+/** Its key stays in this process's memory. */
+export interface Authority {
+  /** In PEM. */
   certificate: string;
-  key: string;
+  /** What the proxy shows as a host. Throws for one outside the authority's domains. */
+  contextFor(host: string): SecureContext;
 }
 
 async function newKey(): Promise<{ pem: string; own: forge.pki.rsa.PrivateKey; shared: forge.pki.rsa.PublicKey }> {
@@ -24,8 +27,8 @@ async function newKey(): Promise<{ pem: string; own: forge.pki.rsa.PrivateKey; s
   return { pem, own, shared: pki.setRsaPublicKey(own.n, own.e) };
 }
 
-/** Permits Adobe's names, and excludes every IPv4 and IPv6 address. */
-function nameConstraints(): forge.asn1.Asn1 {
+/** Permits the domains, and excludes every IPv4 and IPv6 address. */
+function nameConstraints(domains: readonly string[]): forge.asn1.Asn1 {
   const sequence = (items: forge.asn1.Asn1[]): forge.asn1.Asn1 =>
     asn1.create(asn1.Class.UNIVERSAL, asn1.Type.SEQUENCE, true, items);
   const subtrees = (tag: number, kind: number, names: readonly string[]): forge.asn1.Asn1 => {
@@ -33,7 +36,7 @@ function nameConstraints(): forge.asn1.Asn1 {
     return asn1.create(asn1.Class.CONTEXT_SPECIFIC, tag, true, items);
   };
   const everyAddress = ["\0".repeat(8), "\0".repeat(32)];
-  return sequence([subtrees(0, GeneralName.dns, ADOBE_HOSTS), subtrees(1, GeneralName.address, everyAddress)]);
+  return sequence([subtrees(0, GeneralName.dns, domains), subtrees(1, GeneralName.address, everyAddress)]);
 }
 
 function unsigned(name: string, key: forge.pki.rsa.PublicKey): forge.pki.Certificate {
@@ -46,26 +49,34 @@ function unsigned(name: string, key: forge.pki.rsa.PublicKey): forge.pki.Certifi
   return certificate;
 }
 
-/** A new authority that is good for Adobe's hosts alone, and its certificate for them. */
-export async function makeCredentials(): Promise<Credentials> {
+/** A new authority that is good for those domains alone. */
+export async function makeAuthority(domains: readonly string[]): Promise<Authority> {
   const [authorityKey, hostKey] = await Promise.all([newKey(), newKey()]);
   const authority = unsigned(`psd-composite mock ${randomBytes(4).toString("hex")}`, authorityKey.shared);
   authority.setExtensions([
     { name: "basicConstraints", critical: true, cA: true, pathLenConstraint: 0 },
     { name: "keyUsage", critical: true, keyCertSign: true },
     { name: "subjectKeyIdentifier" },
-    { id: NAME_CONSTRAINTS, critical: true, value: nameConstraints() },
+    { id: NAME_CONSTRAINTS, critical: true, value: nameConstraints(domains) },
   ]);
-  const host = unsigned(ADOBE_HOSTS[0], hostKey.shared);
-  host.setExtensions([
-    { name: "keyUsage", critical: true, digitalSignature: true, keyEncipherment: true },
-    { name: "extKeyUsage", serverAuth: true },
-    { name: "subjectAltName", altNames: ADOBE_HOSTS.map((value) => ({ type: GeneralName.dns, value })) },
-    { name: "authorityKeyIdentifier", keyIdentifier: authority.generateSubjectKeyIdentifier().getBytes() },
-  ]);
-  for (const certificate of [authority, host]) {
+  const signed = (certificate: forge.pki.Certificate): string => {
     certificate.setIssuer(authority.subject.attributes);
     certificate.sign(authorityKey.own, forge.md.sha256.create());
-  }
-  return { authority: pki.certificateToPem(authority), certificate: pki.certificateToPem(host), key: hostKey.pem };
+    return pki.certificateToPem(certificate);
+  };
+  // A bucket's name is a part of its host's, so certificates are made as they are asked for.
+  const newContext = (name: string): SecureContext => {
+    if (!domains.some((domain) => liesInDomain(name, domain)))
+      throw new Error(`The mock has no certificate for ${name}. If that is in a new region of S3, set AWS_REGION`);
+    const host = unsigned("psd-composite stand-in", hostKey.shared);
+    host.setExtensions([
+      { name: "keyUsage", critical: true, digitalSignature: true, keyEncipherment: true },
+      { name: "extKeyUsage", serverAuth: true },
+      { name: "subjectAltName", altNames: [{ type: GeneralName.dns, value: name }] },
+      { name: "authorityKeyIdentifier", keyIdentifier: authority.generateSubjectKeyIdentifier().getBytes() },
+    ]);
+    return createSecureContext({ cert: signed(host), key: hostKey.pem });
+  };
+  const contexts = new LRUCache<string, SecureContext>({ max: 1000, memoMethod: newContext });
+  return { certificate: signed(authority), contextFor: (host) => contexts.memo(host) };
 }

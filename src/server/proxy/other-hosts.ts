@@ -4,12 +4,12 @@ import { connect } from "node:net";
 import type { Duplex } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import { getProxyForUrl } from "proxy-from-env";
-import { Client } from "undici";
+import { Client, type Dispatcher } from "undici";
 import type { Access } from "../../storage/access.js";
 import { checkName, checkUrl, guardedLookup } from "../../storage/addresses.js";
 import { routeTo } from "../../storage/routes.js";
 
-// What the proxy does with hosts that are not Adobe's. They are held to the same rules as a job's URLs.
+// What the proxy does with hosts that it does not answer for itself. Unless forwarded, they are held to the same rules as a job's URLs.
 
 /** These concern one connection, and are not passed on. */
 const HOP_HEADERS = /^(connection|keep-alive|proxy-.*|te|trailer|transfer-encoding|upgrade|expect)$/;
@@ -45,22 +45,40 @@ export async function connectTo(url: URL, access: Access): Promise<Duplex> {
   return socket;
 }
 
+async function passOn(
+  dispatcher: Dispatcher,
+  target: { origin: string; path: string; host?: string },
+  request: IncomingMessage,
+  response: ServerResponse,
+): Promise<void> {
+  const hasBody = request.headers["content-length"] ?? request.headers["transfer-encoding"];
+  const { origin, path, host = request.headers.host } = target;
+  const { statusCode, headers, body } = await dispatcher.request({
+    origin,
+    path,
+    method: request.method ?? "GET",
+    headers: { ...endToEnd(request.headers), host },
+    body: hasBody ? request : undefined,
+  });
+  await pipeline(body, response.writeHead(statusCode, endToEnd(headers)));
+}
+
 /** Passes on a request that came in the clear. */
-export async function forward(
+export async function sendOn(
   url: URL,
   request: IncomingMessage,
   response: ServerResponse,
   access: Access,
 ): Promise<void> {
   checkUrl(url, access);
-  const hasBody = request.headers["content-length"] ?? request.headers["transfer-encoding"];
-  const dispatcher = await routeTo(url, url.origin === access.adobeStandIn);
-  const { statusCode, headers, body } = await dispatcher.request({
-    origin: url.origin,
-    path: url.pathname + url.search,
-    method: request.method ?? "GET",
-    headers: endToEnd(request.headers),
-    body: hasBody ? request : undefined,
-  });
-  await pipeline(body, response.writeHead(statusCode, endToEnd(headers)));
+  const isOwn = access.ownStorage?.urls.some((prefix) => prefix.startsWith(`${url.origin}/`)) ?? false;
+  await passOn(await routeTo(url, isOwn), { origin: url.origin, path: url.pathname + url.search }, request, response);
+}
+
+/** A stand-in sees the `Host` that a signature covers, unless its URL has a path to tell it the account instead. */
+export async function forwardTo(standIn: URL, request: IncomingMessage, response: ServerResponse): Promise<void> {
+  checkUrl(standIn, {});
+  const folder = standIn.pathname.replace(/\/$/, "");
+  const target = { origin: standIn.origin, path: folder + request.url, host: folder ? standIn.host : undefined };
+  await passOn(await routeTo(standIn, true), target, request, response);
 }
