@@ -87,6 +87,16 @@ describe.skipIf(!isInstalled("redis-server"))("on a queue (needs redis-server)",
     expect([events.map(({ data }) => data.jobId), (await second.jobs())[0].id]).toEqual([[jobId], jobId]);
   });
 
+  test("a worker reaches its server's stand-in stores, and is offline with it", async () => {
+    const api = await serve({ storageDir: join(scratch, "stores"), offline: true });
+    await startWorker();
+    const write = (url) =>
+      runJob(api, COMPOSITE, { ...SMALL_JOB, outputs: [{ destination: { url }, mediaType: "image/png" }] });
+    expect((await write("https://files.example.invalid/a.png")).errorDetails[0].message).toContain("offline");
+    await write("https://done.s3.amazonaws.com/a.png");
+    expect((await decode(readFileSync(join(scratch, "stores/done/a.png")))).width).toBe(4);
+  });
+
   test("a worker that is killed in mid-job loses nothing", async () => {
     let downloads = 0;
     const { url } = await listen((_, response) => ++downloads > 1 && response.end(template));

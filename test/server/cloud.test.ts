@@ -152,8 +152,8 @@ test("the checks come in the cloud's order", async () => {
   };
   expect(await answer({})).toEqual([404, "not_found"]);
   expect(await answer({ path: COMPOSITE })).toEqual([405, "unsupported_method"]);
-  expect(await answer({ method: "POST" })).toEqual([401, "ims_service_token_error"]);
-  expect(await answer({ headers: { authorization: "Bearer x" } })).toEqual([403, "unauthorized_forbidden"]);
+  expect(await answer({ method: "POST" })).toEqual([401, "401013"]);
+  expect(await answer({ headers: { authorization: "Bearer x" } })).toEqual([403, "403000"]);
   expect(await answer({ headers: { "x-api-key": "k" } })).toEqual([415, "invalid_content_type"]);
   expect(await answer({ headers: { "content-type": "application/json; charset=utf-8" } })).toEqual([
     400,

@@ -228,7 +228,8 @@ export class AzureStore implements Store {
     if (!url || !STORE_HOSTS.azure.some((host) => matchesHost(url, host)))
       throw new Refusal([400, "CannotVerifyCopySource"], unsupported("copies from outside Azure").message);
     checkSas({ query: url.searchParams, now }, "r");
-    const source = this.folder.need(...bucketAndKey(url.pathname));
+    const source = this.folder.find(...bucketAndKey(url.pathname));
+    if (!source) throw new Refusal([404, "CannotVerifyCopySource"], "The specified blob does not exist.");
     checkConditions(underPrefix(headers, "x-ms-source-"), source, etagOf(source));
     return source;
   }

@@ -47,8 +47,8 @@ export interface StoredObject extends Traits {
 /** A first byte, and the one after the last. */
 export type ByteRange = readonly [start: number, end: number];
 
-/** The file name for an empty part of a key, as in `/a` and `a/`. */
-const EMPTY_PART = "_empty_";
+/** The names for an empty part of a key: a folder's as in `/a`, and a file's as in `a/`. */
+const [EMPTY_FOLDER, EMPTY_FILE] = ["_empty_", "_marker_"];
 const REMEMBERED_FILES = 100_000;
 const CANNOT_BE_A_FILE = ["ENOTDIR", "EISDIR", "EEXIST", "ENOTEMPTY", "ENAMETOOLONG", "ELOOP"];
 
@@ -84,11 +84,11 @@ export class Folder {
   pathOf(bucket: string, key: string = ""): string {
     const parts = [bucket, ...(key === "" ? [] : key.split("/"))];
     const isBad = (part: string): boolean =>
-      [".", "..", EMPTY_PART].includes(part) ||
+      [".", "..", EMPTY_FOLDER, EMPTY_FILE].includes(part) ||
       part.includes("\0") ||
       part.includes(sep) ||
       STAGED_FILE_NAME.test(part);
-    const path = join(this.root, ...parts.map((part) => part || EMPTY_PART));
+    const path = join(this.root, ...parts.map((part, i) => part || (i < parts.length - 1 ? EMPTY_FOLDER : EMPTY_FILE)));
     if (bucket === "" || parts.some(isBad) || !liesUnder(path, this.root))
       throw new Refusal("badName", `${JSON.stringify(parts.join("/"))} names no file inside the storage folder`);
     return path;
@@ -123,7 +123,10 @@ export class Folder {
   entries(bucket: string): { key: string; isFolder: boolean }[] {
     const walk = (path: string, prefix: string): { key: string; isFolder: boolean }[] =>
       readdirSync(path, { withFileTypes: true }).flatMap((entry) => {
-        const [inner, key] = [join(path, entry.name), prefix + (entry.name === EMPTY_PART ? "" : entry.name)];
+        const [inner, key] = [
+          join(path, entry.name),
+          prefix + ([EMPTY_FOLDER, EMPTY_FILE].includes(entry.name) ? "" : entry.name),
+        ];
         if (entry.isDirectory()) return [{ key, isFolder: true }, ...walk(inner, `${key}/`)];
         const isFile = entry.isFile() || (statsOf(inner)?.isFile() && liesUnder(inner, this.root));
         return isFile && key !== "" && !STAGED_FILE_NAME.test(entry.name) ? { key, isFolder: false } : [];
