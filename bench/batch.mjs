@@ -42,20 +42,39 @@ const cellsOf = (row) => ({
   Product: `artwork-${row % PICTURES}.jpg`,
 });
 
-/** A batch of these cells into a fresh folder. */
-export function runBatch(template, rows, ...flags) {
+export const batchCommand = (template) => [
+  CLI,
+  "batch",
+  template,
+  "rows.jsonl",
+  "-o",
+  "rows/{row}.jpg",
+  "--no-system-fonts",
+];
+
+/** Writes the rows that `batchCommand` reads, and empties its folder. */
+export function prepareBatch(rows) {
   writeFileSync(`${WORK}rows.jsonl`, rows.map((row) => JSON.stringify(row)).join("\n"));
   rmSync(`${WORK}rows`, { recursive: true, force: true });
-  return once([CLI, "batch", template, "rows.jsonl", "-o", "rows/{row}.jpg", "--no-system-fonts", ...flags]);
 }
 
-const rowsUpTo = (count, cells = cellsOf) => Array.from({ length: count }, (_, i) => cells(i + 1));
+export function runBatch(template, rows, ...flags) {
+  prepareBatch(rows);
+  return once([...batchCommand(template), ...flags]);
+}
+
+export const rowsUpTo = (count, cells = cellsOf) => Array.from({ length: count }, (_, i) => cells(i + 1));
 
 export async function artworkFiles(count = PICTURES) {
   const files = [];
   for (let i = 0; i < count; i++)
     files.push(await prepared(`artwork-${i}.jpg`, () => photo(1000, 1000, i).jpeg({ quality: 90 }).toBuffer()));
   return files;
+}
+
+export async function benchmarkRows() {
+  await artworkFiles();
+  return { template: await prepared("template.psd", template), rows: rowsUpTo(ROWS) };
 }
 
 async function singleRequest(row, mediaType) {

@@ -43,6 +43,7 @@ rmSync("dist", { recursive: true, force: true });
 mkdirSync("dist");
 copyFileSync("build/kernels.wasm", "dist/kernels.wasm");
 cpSync("src/server/page", "dist/page", { recursive: true });
+cpSync("src/jobs/batch/overview/page", "dist/report", { recursive: true });
 addWhatLibrariesNeed([...(await buildModules()), ...(await buildPrograms())]);
 // Node 20 can preload only CommonJS into every process and thread.
 await build({

@@ -1,14 +1,17 @@
 import { invalidParameters, JobError, messageOf, RequestError } from "../base/errors.js";
 import { trimKept } from "../base/kept.js";
 import { checkpoint, DEFAULT_LIMITS, type Limits, withLimits } from "../base/limits.js";
+import type { LoadedFile } from "../base/loaded-file.js";
+import type { Rect } from "../base/rect.js";
 import { checkFailOn, collectWarnings, type FailOn, failOnWarnings, type Warning } from "../base/warnings.js";
 import { loadColorEngine } from "../color/engine.js";
+import type { PsdDocument } from "../document/document.js";
 import type { EditOptions } from "../edit/context.js";
 import type { RequestContext } from "../requests/context.js";
 import { textRulesFor } from "../requests/context.js";
 import type { FontOptions } from "../schema/common.js";
 import type { ValidationMode } from "../schema/fields.js";
-import type { Destination } from "../schema/locations.js";
+import type { Destination, Source } from "../schema/locations.js";
 import type { Access } from "../storage/access.js";
 import {
   deliver,
@@ -21,7 +24,7 @@ import {
 import type { FileCache } from "../storage/file-cache.js";
 import type { OpenFile } from "../storage/files.js";
 import { findLinkedPath, findPathBeside, findPathOfLink } from "../storage/linked-files.js";
-import { SourceReader } from "../storage/sources.js";
+import { type LoadedFiles, SourceReader } from "../storage/sources.js";
 
 export interface JobOptions extends EditOptions, Pick<Access, "baseDir" | "creativeCloudDir"> {
   /** Accept only what the cloud accepts today, and behave as it does. */
@@ -42,6 +45,11 @@ export interface JobSetting extends JobOptions, Access, ValidationMode, Pick<Req
   cache?: FileCache;
   /** Sees each output before it is delivered. */
   onOutput?: (file: EncodedFile) => void;
+  onLoad?: (source: Source, file: LoadedFile) => void;
+  /** Told the part of the canvas that the output with this index shows. */
+  onPicture?: (output: number, document: PsdDocument, area: Rect) => void;
+  /** For jobs that share their inputs, so that each is read once. They need the same `openFiles`. */
+  loaded?: LoadedFiles;
   /** Makes the edits, but no outputs. */
   dryRun?: boolean;
   /** For a document that outlives the job: its files stay open, and are added to this list. */
@@ -56,7 +64,7 @@ export interface JobResult {
   logs?: string[];
 }
 
-export interface JobContext extends RequestContext {
+export interface JobContext extends RequestContext, Pick<JobSetting, "onPicture"> {
   host: Host;
   logs: string[];
   dryRun?: boolean;
@@ -83,11 +91,15 @@ export async function inJob<T>(
   work: (context: JobContext, warnings: Warning[]) => Promise<T>,
 ): Promise<T> {
   const { warnings, warn } = collectWarnings();
-  const reader = new SourceReader(setting, setting.cache, setting.openFiles);
+  const reader = new SourceReader(setting, setting.cache, setting.openFiles, setting.loaded);
   const context: JobContext = {
     ...setting,
     warn,
-    load: (source) => reader.load(source),
+    load: async (source) => {
+      const file = await reader.load(source);
+      setting.onLoad?.(source, file);
+      return file;
+    },
     loadLinked: (entry) => {
       const path = findLinkedPath(entry, setting.linkDirs ?? []);
       return path ? reader.loadAllowed(path) : undefined;

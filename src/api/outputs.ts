@@ -49,6 +49,7 @@ export async function exportOutputs<Spec extends Output>(
       const file = path
         ? piecemealFile((await exporter.layered(spec, path)).toSpan(), MediaType.psd)
         : await (output.mediaType === MediaType.json ? manifestFile(document, {}, context) : exporter.encode(spec));
+      context.onPicture?.(index, document, exporter.areaShown(spec));
       deliveries.push([file, destinationOf(output)]);
     } catch (error) {
       throw context.strict ? error : locate(error, `outputs[${index}]`);

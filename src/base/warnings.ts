@@ -38,6 +38,8 @@ export const WARNING_CODES = {
   rows_guessed: "A sheet leaves open which rows count, a date's look or a picture's row",
   cell_guessed: "A cell may be drawn otherwise than its owner sees it",
   encoding_guessed: "A batch's rows are not Unicode, so their code page was guessed",
+  output_stale: "A resumed batch without a record kept a file that is older than its inputs",
+  not_recorded: "A batch cannot write its record, so a resumed run will know less",
 } as const;
 
 export type WarningCode = keyof typeof WARNING_CODES;
@@ -82,11 +84,21 @@ export function checkFailOn(failOn: FailOn | undefined): void {
     );
 }
 
+/** A job that failed only because of these warnings. */
+export class FailedOnWarnings extends JobError {
+  constructor(
+    message: string,
+    readonly warnings: Warning[],
+  ) {
+    super("failed_on_warning", message);
+  }
+}
+
 /** Throws if any of the warnings is one to fail on. The message ends each with its code in brackets. */
 export function failOnWarnings(warnings: readonly Warning[], failOn: FailOn = []): void {
   const fatal = warnings.filter(({ code }) => failOn === "all" || failOn.includes(code));
   const said = fatal.map(
     ({ code, message, layer }) => `${layer === undefined ? "" : `Layer "${layer}": `}${message} (${code})`,
   );
-  if (said.length > 0) throw new JobError("failed_on_warning", said.join("; "));
+  if (said.length > 0) throw new FailedOnWarnings(said.join("; "), fatal);
 }

@@ -1,64 +1,76 @@
 import { constants } from "node:os";
+import { resolve } from "node:path";
 import type { Command } from "commander";
 import { validationError } from "../base/errors.js";
-import { mediaTypeFor } from "../export/media-types.js";
 import type { BatchOptions } from "../jobs/batch/batch.js";
-import type { SheetEntry } from "../jobs/batch/contact-sheet.js";
 import { isFolder } from "../jobs/batch/folders.js";
 import { BATCH_OPTIONS } from "../jobs/options/batch-options.js";
 import { FILL_OPTIONS } from "../jobs/options/fill-options.js";
 import { JOB_OPTIONS } from "../jobs/options/job-options.js";
 import { OUTPUT_OPTIONS } from "../jobs/options/output-options.js";
-import { MediaType } from "../schema/outputs.js";
-import { BatchReport, sheetEntryOf } from "./batch-report.js";
+import { isWebUrl } from "../storage/access.js";
+import { BatchSummary } from "./batch-summary.js";
 import { withFlags } from "./flags.js";
-import { jobOptionsOf } from "./options.js";
 import { type OutputFlags, outputSpecs } from "./output-flags.js";
 import { startProgress } from "./progress.js";
 
 interface Flags extends BatchOptions, OutputFlags {
   output?: string[];
-  contactSheet?: string;
+}
+
+/** How long an interrupted batch may take to stop its rows, and to take those that wait out of a queue. */
+const STOPPING_MS = 10_000;
+
+/** The first signal aborts the batch, and a second one ends it at once. An exit still removes the copy of the template. */
+function interruption(): AbortSignal {
+  const stopper = new AbortController();
+  for (const name of ["SIGINT", "SIGTERM", "SIGHUP"] as const) {
+    process.on(name, () => {
+      process.exitCode = 128 + constants.signals[name];
+      if (stopper.signal.aborted) process.exit();
+      stopper.abort();
+      setTimeout(() => process.exit(), STOPPING_MS).unref();
+    });
+  }
+  return stopper.signal;
+}
+
+function printSummary(summary: BatchSummary, seconds: number, dryRun?: boolean): void {
+  const { succeeded, failed, skipped, unchecked } = summary.counts;
+  const done = skipped > 0 ? `, ${skipped} were done already` : "";
+  console.log(
+    `${succeeded} rows ${dryRun ? "would succeed" : "succeeded"}, ${failed} failed${done}, in ${seconds.toFixed(1)} s`,
+  );
+  if (unchecked > 0)
+    console.error(
+      `The files of ${unchecked} ${unchecked === 1 ? "row" : "rows"} were kept because they exist. With no record of an earlier run, they were not checked`,
+    );
+  for (const line of summary.byCode()) console.error(line);
 }
 
 async function runBatchCommand(template: string, rows: string | undefined, flags: Flags): Promise<void> {
-  const { dryRun, contactSheet } = flags;
-  if (contactSheet && mediaTypeFor(contactSheet) === MediaType.json)
-    throw validationError("--contact-sheet needs the name of a picture");
   if (rows === undefined && isFolder(template))
     throw validationError("A folder of templates needs rows, or a folder of pictures");
   const { runBatch } = await import("../jobs/batch/batch.js");
-  const output = outputSpecs(flags.output ?? [], flags);
-  // An exit removes the copy of the template, which a signal by itself would leave behind.
-  for (const signal of ["SIGINT", "SIGTERM"] as const)
-    process.once(signal, () => process.exit(128 + constants.signals[signal]));
+  const output = outputSpecs(flags.output ?? [], flags, true);
+  const signal = interruption();
   const progress = await startProgress();
-  const [report, entries] = [new BatchReport(), [] as SheetEntry[]];
+  const [summary, closingLines] = [new BatchSummary(), [] as string[]];
+  const options = { ...flags, output, signal, onCount: progress.start };
   try {
-    for await (const result of runBatch(template, rows ?? template, { ...flags, output, onCount: progress.start })) {
-      for (const line of report.add(result)) progress.say(line);
-      const entry = contactSheet && sheetEntryOf(result);
-      if (entry) entries.push(entry);
+    for await (const result of runBatch(template, rows ?? template, options, (line) => closingLines.push(line))) {
+      for (const line of summary.add(result)) progress.say(line);
       progress.step(result.status === "skipped");
     }
+  } catch (error) {
+    if (!signal.aborted) throw error;
   } finally {
     progress.stop();
   }
-  const { counts } = report;
-  const skipped = counts.skipped > 0 ? `, ${counts.skipped} were done already` : "";
-  console.log(
-    `${counts.succeeded} rows ${dryRun ? "would succeed" : "succeeded"}, ${counts.failed} failed${skipped}, in ${progress.seconds().toFixed(1)} s`,
-  );
-  for (const line of report.summary()) console.error(line);
-  if (counts.failed > 0) process.exitCode = 1;
-  if (!contactSheet || dryRun || !entries.some(({ file }) => file)) return;
-  const { SHEET_PICTURES, writeContactSheet } = await import("../jobs/batch/contact-sheet.js");
-  await writeContactSheet(contactSheet, entries, jobOptionsOf(flags));
-  const marked = entries.filter(({ marks }) => marks.length > 0).length;
-  const toLookAt = marked > 0 ? `; look at the ${marked} in red` : "";
-  console.log(
-    `${contactSheet} shows ${Math.min(SHEET_PICTURES, entries.length)} of ${entries.length} pictures${toLookAt}`,
-  );
+  if (signal.aborted) return console.error("The batch was stopped. Run it again with --resume to finish it");
+  printSummary(summary, progress.seconds(), flags.dryRun);
+  for (const line of closingLines) console.log(line);
+  if (summary.counts.failed > 0) process.exitCode = 1;
 }
 
 export function addBatchCommand(program: Command): void {
@@ -69,8 +81,10 @@ export function addBatchCommand(program: Command): void {
     .argument(
       "[rows]",
       "a CSV, xlsx, JSON Lines or JSON file whose columns name layers, or a folder of pictures; by default the template's data sets",
-    )
-    .option("--contact-sheet <file>", "also write one picture of all the rows");
-  for (const table of [BATCH_OPTIONS, FILL_OPTIONS, OUTPUT_OPTIONS, JOB_OPTIONS]) withFlags(command, table);
+    );
+  // A batch reads the mask itself, so that it knows the file as one of its inputs.
+  const subjectMask = { ...JOB_OPTIONS.subjectMask, parse: (file: string) => (isWebUrl(file) ? file : resolve(file)) };
+  for (const table of [BATCH_OPTIONS, FILL_OPTIONS, OUTPUT_OPTIONS, { ...JOB_OPTIONS, subjectMask }])
+    withFlags(command, table);
   command.action(runBatchCommand);
 }

@@ -1,11 +1,13 @@
 import { parse } from "node:path";
 import type { Command } from "commander";
 import { invalidParameters } from "../base/errors.js";
+import { shownUrl } from "../base/secrets.js";
 import type { PsdDocument } from "../document/document.js";
 import type { Layer } from "../document/layer.js";
 import { compsOf } from "../document/layer-comps.js";
 import { FileClaims } from "../jobs/batch/file-claims.js";
-import { fileNameOf, outputPath, ROW_FIELD, TEMPLATE_FIELD } from "../jobs/batch/output-pattern.js";
+import { fileNameOf, placeFor, ROW_FIELD, TEMPLATE_FIELD } from "../jobs/batch/output-pattern.js";
+import { isWebUrl } from "../storage/access.js";
 import { withEditFlags } from "./fill-flags.js";
 import { collect, withJobFlags } from "./options.js";
 import { outputSpecs, withOutputFlags } from "./output-flags.js";
@@ -53,7 +55,7 @@ async function exportParts(input: string, flags: Flags): Promise<void> {
       [ROW_FIELD, String(index + 1)],
       [TEMPLATE_FIELD, parse(input).name],
     ]);
-    const paths = flags.output.map((pattern) => outputPath(pattern, fields));
+    const paths = flags.output.map((pattern) => placeFor(pattern, fields));
     claims.write(paths, index + 1, false);
     const specs = outputSpecs(paths, flags);
     return part === "comps" ? specs : specs.map((spec) => ({ ...spec, layers: [{ id: items[index].id }] }));
@@ -65,7 +67,7 @@ async function exportParts(input: string, flags: Flags): Promise<void> {
   } else {
     await writeFilled(input, document, outputs.flat(), flags);
   }
-  for (const { path } of outputs.flat()) console.log(path);
+  for (const { path } of outputs.flat()) console.log(isWebUrl(path) ? shownUrl(path) : path);
 }
 
 export function addExportCommand(program: Command): void {

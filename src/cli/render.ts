@@ -6,6 +6,7 @@ import { openDocument } from "../edit/inputs.js";
 import type { OutputSpec } from "../export/exporter.js";
 import { FILL_OPTIONS } from "../jobs/options/fill-options.js";
 import { optionsIn } from "../jobs/options/table.js";
+import { destinationAt } from "../storage/destinations.js";
 import type { Filling } from "../template/changes.js";
 import { Columns } from "../template/columns.js";
 import { withLayersFound } from "../template/selection.js";
@@ -19,8 +20,13 @@ export interface RenderFlags extends JobFlags, OutputFlags, EditFlags {
 
 type Output = OutputSpec & { path: string };
 
+/** A command reads its input once: to look at its layers, and for all its jobs. */
+const SHARED_INPUTS = { loaded: new Map(), openFiles: [] };
+
 export function openInput(input: string, flags: JobFlags): Promise<PsdDocument> {
-  return inJob(jobOptionsOf(flags), async (context) => openDocument(await context.load({ url: input }), context));
+  return inJob({ ...jobOptionsOf(flags), ...SHARED_INPUTS }, async (context) =>
+    openDocument(await context.load({ url: input }), context),
+  );
 }
 
 function planned(
@@ -45,9 +51,9 @@ export async function writeFilled(
   const request = {
     image: { source: { url: input } },
     filling,
-    outputs: outputs.map(({ path, ...spec }) => ({ ...spec, destination: { url: path } })),
+    outputs: outputs.map(({ path, ...spec }) => ({ ...spec, destination: destinationAt(path) })),
   };
-  printWarnings((await fillTemplateOperation.run(request, jobOptionsOf(flags))).warnings);
+  printWarnings((await fillTemplateOperation.run(request, { ...jobOptionsOf(flags), ...SHARED_INPUTS })).warnings);
 }
 
 async function render(input: string, flags: RenderFlags): Promise<void> {
@@ -64,6 +70,6 @@ export function addRenderCommand(program: Command): void {
     .command("render")
     .description("edit a PSD and write it as JPEG, PNG, WebP, TIFF or PSD")
     .argument("<input>", "a PSD, PSB or flat image: a path or a URL")
-    .requiredOption("-o, --output <file>", "its extension picks the format (repeatable)", collect);
+    .requiredOption("-o, --output <file>", "a path or a URL; its extension picks the format (repeatable)", collect);
   withJobFlags(withOutputFlags(withEditFlags(command))).action(render);
 }

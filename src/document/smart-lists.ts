@@ -88,12 +88,15 @@ export function filterFileEntry(document: PsdDocument, path: string): LinkedFile
   return findLinkedFile(document, path) ?? files.all(document).find(({ name }) => name === fileNameIn(path));
 }
 
-function filterFileIds(document: PsdDocument, { descriptor }: Placement): string[] {
+/** The files that a smart object's filters name. */
+export function filterFilePaths({ descriptor }: Placement): string[] {
   const entries = descriptor.object("filterFX")?.objects("filterFXList") ?? [];
   const options = entries.flatMap((entry) => [...(entry.object("Fltr")?.items.values() ?? [])]);
-  return options
-    .flatMap((item) => readFilePath(item) ?? [])
-    .flatMap((path) => filterFileEntry(document, path)?.id ?? []);
+  return options.flatMap((item) => readFilePath(item) ?? []);
+}
+
+function filterFileIds(document: PsdDocument, placement: Placement): string[] {
+  return filterFilePaths(placement).flatMap((path) => filterFileEntry(document, path)?.id ?? []);
 }
 
 /** Lists a file, in place of the one with the id `replaced`. */

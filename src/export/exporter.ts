@@ -34,6 +34,10 @@ function outputFrame(bounds: Rect, { width, height, maxWidth }: OutputSpec, { wa
   return frame;
 }
 
+function selectionKey({ layers = [], cropMode }: OutputSpec): string {
+  return JSON.stringify([layers, cropMode]);
+}
+
 /** Encodes any number of outputs of one document, and composites each selection of layers once. */
 export class Exporter {
   private readonly pictures = new Map<string, Picture>();
@@ -65,6 +69,11 @@ export class Exporter {
     return space ? convertPicture(picture, space) : picture;
   }
 
+  /** The part of the canvas that an output shows, once it has been encoded. */
+  areaShown(spec: OutputSpec): Rect {
+    return this.pictures.get(selectionKey(spec))?.raster.bounds ?? this.document.canvas;
+  }
+
   private async sized(spec: OutputSpec): Promise<Picture> {
     const whole = asPrinted(await this.composite(spec), this.document, this.context.warn);
     const { bounds } = whole.raster;
@@ -86,7 +95,7 @@ export class Exporter {
   }
 
   private async composite(spec: OutputSpec, selection?: Selection): Promise<Picture> {
-    const key = JSON.stringify([spec.layers ?? [], spec.cropMode]);
+    const key = selectionKey(spec);
     let picture = this.pictures.get(key);
     if (!picture) {
       const selected = selection ?? select(this.document, spec);

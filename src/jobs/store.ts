@@ -20,6 +20,8 @@ export interface Submission {
   notifies?: boolean;
   /** Inputs that travel through the queue, by the URL that the request gives them. */
   files?: Record<string, { digest: string; name: string }>;
+  /** The files of the folders that its options name, each folder as one parcel. */
+  folders?: { option: string; digest: string; name: string }[];
 }
 
 export interface StoredJob extends Submission {

@@ -1,11 +1,16 @@
 import { createHash } from "node:crypto";
 import type { JobResult, JobSetting } from "../api/job.js";
 import { JobError, type JobErrorCode, messageOf, RequestError } from "../base/errors.js";
+import { FailedOnWarnings, type Warning } from "../base/warnings.js";
 import type { EncodedFile } from "../storage/destinations.js";
-import type { PortableOptions } from "./options/job-options.js";
+import type { FolderFiles, PortableOptions } from "./options/job-options.js";
+import type { Trace } from "./trace.js";
 
 /** The settings that can be sent to another thread. */
-export type PortableSetting = Omit<JobSetting, "signal" | "host" | "cache" | "onOutput" | "openFiles">;
+export type PortableSetting = Omit<
+  JobSetting,
+  "signal" | "host" | "cache" | "onOutput" | "openFiles" | "loaded" | "onLoad" | "onPicture"
+>;
 
 /** One job, as plain data for another thread or machine. Its travelling options replace those of the place where it runs. */
 export interface Task extends PortableOptions {
@@ -21,6 +26,8 @@ export interface Task extends PortableOptions {
   failure?: JobFailure;
   /** Outputs up to this size also come back as `copies`. */
   copiesUpTo?: number;
+  /** Whether its ending is to have a `trace`. */
+  isTraced?: boolean;
 }
 
 /** What a pool sends to one of its threads. */
@@ -39,12 +46,15 @@ export interface HostedFile extends EncodedFile {
 export interface JobFailure {
   errorCode: JobErrorCode | "validation_error" | (string & {});
   message: string;
+  /** With `failed_on_warning`: the warnings that it failed on. */
+  warnings?: Warning[];
 }
 
 /** How a job ended: with a result or an error. */
 export interface Ending {
   result?: JobResult;
   error?: JobFailure;
+  trace?: Trace;
   /** Milliseconds since the epoch. */
   startedAt: number;
   endedAt: number;
@@ -57,6 +67,8 @@ export interface Outcome extends Ending {
 }
 
 export function failureOf(error: unknown): JobFailure {
+  if (error instanceof FailedOnWarnings)
+    return { errorCode: error.errorCode, message: error.message, warnings: error.warnings };
   if (error instanceof JobError) return { errorCode: error.errorCode, message: error.message };
   return { errorCode: error instanceof RequestError ? "validation_error" : "unknown_error", message: messageOf(error) };
 }
@@ -75,6 +87,7 @@ export function derivedUuid(text: string): string {
 export interface Runner {
   /** How many tasks keep it busy. */
   readonly width: number;
-  run(task: Task, options?: { signal?: AbortSignal }): Promise<Outcome>;
+  /** `folders` are for a runner that is not on this machine. */
+  run(task: Task, options?: { signal?: AbortSignal; folders?: readonly FolderFiles[] }): Promise<Outcome>;
   close(): Promise<void>;
 }

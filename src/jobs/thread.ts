@@ -4,6 +4,7 @@ import { dataOf, type EncodedFile } from "../storage/destinations.js";
 import { FileCache } from "../storage/file-cache.js";
 import { travellingOptions } from "./options/job-options.js";
 import { type Assignment, derivedUuid, failedOutcome, failureOf, type HostedFile, type Outcome } from "./task.js";
+import { Tracer } from "./trace.js";
 
 // What a pool's threads run.
 
@@ -29,6 +30,7 @@ export async function runTask({ task, setting, aborts }: Assignment): Promise<Ou
   };
   const onOutput = (file: EncodedFile): void =>
     void copies.push(dataOf(file).length <= copiesUpTo ? compact(file) : undefined);
+  const tracer = task.isTraced ? new Tracer(request) : undefined;
   try {
     const result = await (operation === FILL_TEMPLATE ? fillTemplateOperation : OPERATIONS[operation]).run(request, {
       ...setting,
@@ -42,8 +44,9 @@ export async function runTask({ task, setting, aborts }: Assignment): Promise<Ou
       signal: stopper.signal,
       host: hosting && host,
       onOutput,
+      ...tracer?.hooks,
     });
-    return { result, hosted, copies, startedAt, endedAt: Date.now() };
+    return { result, trace: tracer?.trace(result.warnings), hosted, copies, startedAt, endedAt: Date.now() };
   } catch (error) {
     return failedOutcome(failureOf(error), startedAt);
   }

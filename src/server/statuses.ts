@@ -37,7 +37,7 @@ export function v2Status(job: StoredJob, status: JobState = stateOf(job), zone: 
     createdTime: time(job.createdAt),
     modifiedTime: time(modifiedAt(job)),
     result: result && { outputs: result.outputs },
-    errorDetails: error && [error],
+    errorDetails: error && [{ errorCode: error.errorCode, message: error.message }],
     warnings: job.task.strict || !result?.warnings.length ? undefined : result.warnings,
   };
 }

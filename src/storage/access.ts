@@ -25,7 +25,7 @@ export interface Access {
 }
 
 /** The path with every symbolic link resolved, also when its last parts do not exist yet. */
-function truePath(path: string): string {
+export function truePath(path: string): string {
   if (existsSync(path) || dirname(path) === path) return realpathSync(path);
   return join(truePath(dirname(path)), basename(path));
 }

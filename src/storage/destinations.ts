@@ -70,6 +70,15 @@ function embed({ bytes, mediaType }: EncodedFile, form: NonNullable<Destination[
   }
 }
 
+/** The destination for a path or a URL that comes by itself, with the kind of storage that its host or signature tells. */
+export function destinationAt(url: string): Destination {
+  if (!isWebUrl(url) || !URL.canParse(url)) return { url };
+  const { hostname, searchParams } = new URL(url);
+  const hasAzureSignature = searchParams.has("sv") && searchParams.has("sig");
+  if (hasAzureSignature || hostname.endsWith(".blob.core.windows.net")) return { url, storageType: "azure" };
+  return hostname.endsWith(".dropboxapi.com") ? { url, storageType: "dropbox" } : { url };
+}
+
 function uploadOf({ bytes, mediaType }: EncodedFile, { storageType }: Destination): Transfer {
   if (storageType === "dropbox")
     return { method: "POST", body: bytes, headers: { "content-type": "application/octet-stream" } };

@@ -11,7 +11,8 @@ interface Entry {
   uses: number;
 }
 
-function stampOf(path: string): string | undefined {
+/** The same for as long as the file is. Undefined if it is too new for that to be sure, or is not there. */
+export function stampOf(path: string): string | undefined {
   try {
     const { ino, size, mtimeNs, ctimeNs, ctimeMs } = statSync(path, { bigint: true });
     return Date.now() - Number(ctimeMs) > CLOCK_TICK_MS ? [ino, size, mtimeNs, ctimeNs].join() : undefined;

@@ -1,4 +1,3 @@
-import { randomBytes } from "node:crypto";
 import {
   closeSync,
   existsSync,
@@ -18,6 +17,7 @@ import { JobError, messageOf } from "../base/errors.js";
 import { enforceLimit } from "../base/limits.js";
 import { withoutQuery, withoutSecrets } from "../base/secrets.js";
 import { Span } from "../base/span.js";
+import { draftName } from "./leftovers.js";
 
 /** Larger files stay on the disk, and are read piece by piece. */
 const WHOLE_READ_BYTES = 16 << 20;
@@ -32,7 +32,7 @@ const REASONS: Record<string, string> = {
   EROFS: "the disk is read-only",
 };
 
-function reasonFor(error: unknown): string {
+export function reasonFor(error: unknown): string {
   return REASONS[(error as NodeJS.ErrnoException).code ?? ""] ?? withoutSecrets(messageOf(error));
 }
 
@@ -73,13 +73,11 @@ export interface StagedFile {
   discard(): void;
 }
 
-export const STAGED_FILE_NAME = /^\.psd-composite-[0-9a-f]{12}\.tmp$/;
-
 /** In bytes. Small enough to be in the processor's cache still when it is written. */
 const PIECE = 1 << 18;
 
 /** Each lasts until the next is asked for. */
-function* piecesOf(data: Span): Generator<Uint8Array> {
+export function* piecesOf(data: Span): Generator<Uint8Array> {
   if (data.inMemory) return yield data.bytes();
   const room = new Uint8Array(Math.min(PIECE, data.length));
   for (let start = 0; start < data.length; start += PIECE) {
@@ -106,7 +104,7 @@ function writeNew(path: string, data: Span, old: Stats | undefined): void {
 export function stageFile(path: string, data: Span): StagedFile {
   // A link stays a link: the file that it leads to is replaced.
   const target = existsSync(path) ? realpathSync(path) : path;
-  const staged = join(dirname(target), `.psd-composite-${randomBytes(6).toString("hex")}.tmp`);
+  const staged = join(dirname(target), draftName());
   const discard = (): void => void (existsSync(staged) && rmSync(staged));
   const orDiscard = (step: () => void): void => {
     try {

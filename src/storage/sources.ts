@@ -38,15 +38,17 @@ async function download(url: string, access: Access): Promise<LoadedFile> {
   };
 }
 
+export type LoadedFiles = Map<string, Promise<LoadedFile>>;
+
 /** Reads one job's inputs, each once. */
 export class SourceReader {
-  private readonly loaded = new Map<string, Promise<LoadedFile>>();
-
   constructor(
     private readonly access: Access,
     private readonly cache?: FileCache,
     /** Gets each file that stays on the disk. */
     private readonly opened: OpenFile[] = [],
+    /** Given by readers that are to share what they have read. */
+    private readonly loaded: LoadedFiles = new Map(),
   ) {}
 
   async load(source: Source): Promise<LoadedFile> {

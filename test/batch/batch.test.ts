@@ -1,18 +1,8 @@
-import {
-  existsSync,
-  mkdirSync,
-  mkdtempSync,
-  readdirSync,
-  readFileSync,
-  rmSync,
-  statSync,
-  symlinkSync,
-  writeFileSync,
-} from "node:fs";
+import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { beforeEach, describe, expect, test, vi } from "vitest";
+import { beforeEach, describe, expect, test } from "vitest";
 import { batch } from "../../dist/index.js";
-import { CLI, cli, launch } from "../support/cli.js";
+import { cli } from "../support/cli.js";
 import {
   add,
   BLUE,
@@ -29,6 +19,7 @@ import {
   WHITE,
 } from "../support/index.js";
 import { listen } from "../support/web.js";
+import { RECORD } from "./support.js";
 
 const scratch = scratchFolder();
 const text = {
@@ -218,7 +209,7 @@ test("a bad row is reported, and the others go on", async () => {
     undefined,
   ]);
   expect(results[0].warnings).toMatchObject([{ code: "column_unused", message: expect.stringContaining('"Title"') }]);
-  expect(readdirSync(join(baseDir, "out")).sort()).toEqual([".._.._e.psd", "d.psd"]);
+  expect(readdirSync(join(baseDir, "out")).sort()).toEqual([".._.._e.psd", RECORD, "d.psd"]);
 });
 
 test("what is wrong with the whole batch is said once", async () => {
@@ -290,25 +281,6 @@ describe("the command", () => {
       [230, 0, 0, 255],
       [230, 230, 230, 255],
     ]);
-  });
-
-  test("--resume after a kill finishes exactly the missing outputs", async () => {
-    const names = Array.from({ length: 150 }, (_, i) => `${i + 1}.png`);
-    writeFileSync(join(baseDir, "rows.csv"), `Title\n${names.join("\n")}\n`);
-    const args = ["batch", "t.psd", "rows.csv", "-o", "out/{row}.png", "--width", "400"];
-    const out = (name = "") => join(baseDir, "out", name);
-    const first = launch(process.execPath, [CLI, ...args], { cwd: baseDir });
-    await vi.waitUntil(() => existsSync(out("5.png")), { timeout: 40_000, interval: 2 });
-    await first.stop();
-    rmSync(out("5.png"));
-    writeFileSync(out(".psd-composite-0123456789ab.tmp"), "half");
-    const finished = names.filter((name) => existsSync(out(name))).map((name) => [name, statSync(out(name)).ino]);
-    expect(cli(baseDir, ...args, "--resume").stdout).toContain(
-      `${150 - finished.length} rows succeeded, 0 failed, ${finished.length} were done already`,
-    );
-    expect(readdirSync(out()).sort()).toEqual(names.toSorted());
-    for (const [name, inode] of finished)
-      expect([statSync(out(name)).ino, (await pictureOf(name)).width]).toEqual([inode, 400]);
   });
 });
 

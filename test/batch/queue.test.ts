@@ -1,11 +1,13 @@
+import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { connect, createServer } from "node:net";
 import { join } from "node:path";
 import { json } from "node:stream/consumers";
 import { Queue } from "bullmq";
+import { Redis } from "ioredis";
 import { afterAll, afterEach, beforeAll, describe, expect, test, vi } from "vitest";
-import { batch, startServer } from "../../dist/index.js";
+import { batch, openPsd, startServer } from "../../dist/index.js";
 import { CLI, cli, freePort, isInstalled, launch } from "../support/cli.js";
 import { box, decode, GREEN, pngBytes, psdBytes, RED, scratchFolder } from "../support/index.js";
 import { COMPOSITE, download, ended, getJson, post, runJob, SMALL_JOB } from "../support/mock.js";
@@ -152,6 +154,47 @@ describe.skipIf(!isInstalled("redis-server"))("on a queue (needs redis-server)",
     await startWorker();
     const { result } = await ended(`${api.url}/v2/status/${id}`);
     expect((await decode(await download(result.outputs[0].url))).width).toBe(4);
+  });
+
+  test("a row as version 2 stored it still runs", async () => {
+    const [jobs, id] = [
+      new Queue("psd-composite", { connection: { url: queue } }),
+      "00000000-0000-4000-8000-000000000002",
+    ];
+    const redis = new Redis(queue);
+    const key = (name) => `psd-composite:file:${name}`;
+    const description = JSON.stringify({ mediaType: "application/octet-stream", expiresAt: Date.now() + 60_000 });
+    await redis.rpush(key("aa"), description, template);
+    await redis.rpush(key("bb"), description, await pngBytes(4, 4, GREEN));
+    const request = {
+      image: { source: { url: "/tmp/copy/t.psd" } },
+      filling: {
+        layers: [{ path: [(await openPsd(template)).layers[0].id], picture: { source: { url: "green.png" } } }],
+      },
+      outputs: [{ mediaType: "image/png", destination: { validityPeriod: 21600 } }],
+    };
+    const files = {
+      "/tmp/copy/t.psd": { digest: "aa", name: "t.psd" },
+      "green.png": { digest: "bb", name: "green.png" },
+    };
+    const task = { operation: "fill-template", request, failOn: "all", hosting: { url: "queue:", secret: id } };
+    await jobs.add(task.operation, { version: 2, id, createdAt: Date.now(), files, task }, { jobId: id });
+    await startWorker();
+    const { result } = await vi.waitUntil(async () => (await jobs.getJob(id)).returnvalue, 20_000);
+    const [, bytes] = await redis.lrangeBuffer(key(result.outputs[0].url.slice("queue:".length)), 0, -1);
+    expect((await decode(bytes)).at(1, 1)).toEqual(GREEN);
+    await Promise.all([jobs.close(), redis.quit()]);
+  });
+
+  test("Ctrl-C takes a batch's waiting rows and their files out of Redis", async () => {
+    writeFileSync(join(scratch, "stopped.psd"), template);
+    writeFileSync(join(scratch, "stopped.csv"), `visible:Photo\n${"yes\n".repeat(100)}`);
+    const keys = (pattern) =>
+      execFileSync("redis-cli", ["-u", `${queue}/5`, "keys", pattern], { encoding: "utf8" }).match(/\S+/g) ?? [];
+    const args = ["batch", "stopped.psd", "stopped.csv", "-o", "stopped/{row}.png", "--queue", `${queue}/5`];
+    const run = launch(process.execPath, [CLI, ...args], { cwd: scratch });
+    await vi.waitUntil(() => keys("*-*-*-*-*-*").length >= 64, { timeout: 30_000, interval: 200 });
+    expect([await run.stop("SIGINT"), keys("*-*-*-*-*-*"), keys("*:file:*")]).toEqual([130, [], []]);
   });
 
   test("a key's jobs are listed however many another has sent", async () => {

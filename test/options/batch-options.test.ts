@@ -87,6 +87,9 @@ const PROBES = {
     sees: ({ at }) => readFileSync(at("out/1.png"), "utf8"),
     expected: "kept",
   },
+  record: { value: "out/kept", text: "out/kept", sees: written, expected: ["1.png", "kept"] },
+  contactSheet: { value: "out/all.png", text: "out/all.png", sees: written, expected: ["1.png", "all.png"] },
+  report: { value: "out/all.html", text: "out/all.html", sees: written, expected: ["1.png", "all.html"] },
   dryRun: { value: true, sees: (run) => [run.errors, written(run)], expected: ["", []] },
   queue: {
     value: nowhere,

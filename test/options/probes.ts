@@ -84,7 +84,6 @@ export const PROBES = {
     beside: ["redraw"],
     sees: pixel(35, 40),
     expected: BLACK,
-    notAt: ["batch --queue", "serve --queue"],
   },
   systemFonts: {
     value: false,
@@ -103,7 +102,6 @@ export const PROBES = {
     beside: ["redraw"],
     sees: pixel(10, 10),
     expected: GREEN,
-    notAt: ["batch --queue", "serve --queue"],
   },
   textGamma: {
     value: 1,
@@ -142,7 +140,7 @@ export const PROBES = {
     request: layerFrom({ creativeCloudPath: "/green.png" }),
     sees: isGreenSomewhere,
     expected: true,
-    notAt: ["batch --queue", "serve --queue"],
+    notAt: ["serve --queue"],
   },
   baseDir: { value: files, request: layerFrom({ url: "green.png" }), sees: isGreenSomewhere, expected: true },
   limits: {

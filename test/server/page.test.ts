@@ -1,19 +1,16 @@
-import { existsSync, mkdirSync } from "node:fs";
-import { chromium } from "playwright-core";
+import { mkdirSync } from "node:fs";
 import { expect, test } from "vitest";
 import { startServer } from "../../dist/index.js";
+import { HAS_BROWSER, startBrowser } from "../support/browser.js";
 import { ROOT } from "../support/cli.js";
 import { add, edit, PSD } from "../support/index.js";
 import { COMPOSITE, runJob, SMALL_JOB } from "../support/mock.js";
 
-const executablePath = [process.env.CHROMIUM, "/usr/bin/chromium", "/usr/bin/chromium-browser"].find(
-  (path) => path && existsSync(path),
-);
 const MARKUP = '<img src=x onerror="document.title=1">';
 
-test.skipIf(!executablePath)("the page shows jobs as text and pictures, and resends one (needs Chromium)", async () => {
+test.skipIf(!HAS_BROWSER)("the page shows jobs as text and pictures, and resends one (needs Chromium)", async () => {
   const api = await startServer({ systemFonts: false });
-  const browser = await chromium.launch({ executablePath, chromiumSandbox: process.getuid?.() !== 0 });
+  const browser = await startBrowser();
   try {
     const text = { content: "Sale", frame: { type: "point", origin: { x: 20, y: 60 } } };
     const outputs = [...SMALL_JOB.outputs, { destination: { validityPeriod: 60 }, mediaType: PSD }];

@@ -6,6 +6,7 @@ import * as xlsx from "@e965/xlsx";
 import { create } from "tar";
 import { describe, expect, test } from "vitest";
 import { executeActions, openPsd } from "../../dist/index.js";
+import { RECORD } from "../batch/support.js";
 import { frame, template } from "../smart-objects/support.js";
 import { CLI, cli, ROOT } from "../support/cli.js";
 import { BLUE, box, decode, GREEN, pngBytes, psdBytes, RED, scratchFolder, WHITE } from "../support/index.js";
@@ -169,7 +170,7 @@ describe("rows", async () => {
     saved(folder, "designs/blue.png", await pngBytes(64, 64, BLUE));
     const args = ["batch", "mockups", "designs", "-o", "shop/{template}-{name}.png"];
     expect(run(...args)).toMatchObject({ status: 1, stderr: expect.stringMatching(/flat\.psd\): error: .*--into/) });
-    expect(readdirSync(join(folder, "shop"))).toEqual(["cup-blue.png", "cup-green.png"]);
+    expect(readdirSync(join(folder, "shop"))).toEqual([RECORD, "cup-blue.png", "cup-green.png"]);
     expect(run(...args, "--into", "Art").status).toBe(0);
     expect([
       (await pictureAt("shop/cup-green.png")).at(4, 4),
@@ -184,7 +185,7 @@ describe("rows", async () => {
     expect([status, stderr.match(/warning:/g).length]).toEqual([0, 3]);
     expect(stderr).toContain("text_overflow: 8 rows (2, 3, 4, 5, 6, 7, 8, 9)");
     const strictly = run("batch", sign, "long.csv", "-o", "sure/{row}.png", "--fail-on", "text_overflow");
-    expect([strictly.status, readdirSync(join(folder, "sure"))]).toEqual([1, ["1.png"]]);
+    expect([strictly.status, readdirSync(join(folder, "sure"))]).toEqual([1, [RECORD, "1.png"]]);
     expect(strictly.stderr).toContain("text_overflow: 8 rows");
     expect(run("render", sign, "-o", "no.png", "--fail-on", "overflow").stderr).toContain("text_overflow");
     expect(existsSync(join(folder, "no.png"))).toBe(false);

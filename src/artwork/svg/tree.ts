@@ -68,7 +68,7 @@ function unpacked(bytes: Uint8Array): Uint8Array {
   return isPacked ? gunzipSync(bytes, { maxOutputLength }) : bytes;
 }
 
-function sourceText(file: Uint8Array): string {
+export function sourceText(file: Uint8Array): string {
   const bytes = unpacked(file);
   const [, encoding = "utf"] =
     /^<\?xml[^>]*encoding=["']([\w-]+)/.exec(bufferOf(bytes).toString("latin1", 0, 99)) ?? [];

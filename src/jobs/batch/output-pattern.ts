@@ -1,7 +1,11 @@
-import { resolve } from "node:path";
+import { dirname, resolve } from "node:path";
 import { invalidParameters } from "../../base/errors.js";
-import { liesUnder } from "../../storage/access.js";
+import { shownUrl } from "../../base/secrets.js";
+import { isWebUrl, liesUnder } from "../../storage/access.js";
 import { foldName } from "../../template/names.js";
+import { isLink } from "./folders.js";
+
+// A pattern such as `out/{sku}.jpg` names a file for each row, and one such as `https://…/{sku}.jpg` a URL.
 
 const FIELD = /\{([^{}]+)\}/g;
 /** Separators, and what Windows does not allow in a name. */
@@ -13,6 +17,9 @@ export const ROW_FIELD = "row";
 /** The template's file name, without its extension. */
 export const TEMPLATE_FIELD = "template";
 
+/** By folded name. */
+type Cells = ReadonlyMap<string, string>;
+
 export function fileNameOf(text: string): string {
   return text.replace(UNSAFE, "_");
 }
@@ -21,17 +28,50 @@ export function fieldsOf(pattern: string): string[] {
   return [...pattern.matchAll(FIELD)].map(([, name]) => foldName(name));
 }
 
-/** The file that a pattern such as `out/{sku}.jpg` names for a row. `cells` has folded names. */
-export function outputPath(pattern: string, cells: ReadonlyMap<string, string>): string {
-  const path = pattern.replace(FIELD, (_, name) => {
-    const cell = cells.get(foldName(name));
-    if (!cell)
-      throw invalidParameters(`${pattern} needs the ${cell === undefined ? "missing" : "empty"} cell "${name}"`);
-    if (/^[.\s]+$/.test(cell))
-      throw invalidParameters(`The cell "${cell}" in column "${name}" cannot be part of a file name`);
-    return fileNameOf(cell);
+/** Such a pattern leaves everything to the cell, which may be a URL, and tells the format. */
+export function isOneField(pattern: string): boolean {
+  return /^\{[^{}]+\}$/.test(pattern);
+}
+
+/** The fields that may hold a signature. */
+export function secretFieldsOf(pattern: string): string[] {
+  return isWebUrl(pattern) ? fieldsOf(/\?.*/s.exec(pattern)?.[0] ?? "") : [];
+}
+
+/** The folder that all of a pattern's files lie in. */
+export function folderOf(pattern: string, baseDir: string = ""): string {
+  return resolve(baseDir, /^[^{]*[/\\]/.exec(pattern)?.[0] ?? ".");
+}
+
+function cellFor(name: string, pattern: string, cells: Cells): string {
+  const cell = cells.get(foldName(name));
+  const shown = isWebUrl(pattern) ? shownUrl(pattern) : pattern;
+  if (!cell) throw invalidParameters(`${shown} needs the ${cell === undefined ? "missing" : "empty"} cell "${name}"`);
+  if (/^[.\s]+$/.test(cell))
+    throw invalidParameters(`The cell "${cell}" in column "${name}" cannot be part of a file name`);
+  return cell;
+}
+
+/** A cell is one part of the URL, whatever it holds. Only a field that stands for whole parameters is taken as it is. */
+function urlFor(pattern: string, cells: Cells): string {
+  return pattern.replace(FIELD, (field, name, at) => {
+    const cell = cellFor(name, pattern, cells);
+    const [before, after] = [pattern.slice(0, at), pattern.slice(at + field.length)];
+    const isParameters = /\?(.*&)?$/s.test(before) && /^(&|$)/.test(after);
+    return isParameters ? cell.replace(/^\?/, "") : encodeURIComponent(Buffer.from(cell).toString());
   });
-  const folder = /^[^{]*[/\\]/.exec(pattern)?.[0] ?? ".";
-  if (!liesUnder(resolve(path), folder)) throw invalidParameters(`${path} would lie outside ${folder}`);
-  return resolve(path);
+}
+
+/** The URL, or the absolute path, that a pattern names for a row. Braces in `baseDir` are part of its name. */
+export function placeFor(pattern: string, cells: Cells, baseDir: string = ""): string {
+  if (isWebUrl(pattern)) return urlFor(pattern, cells);
+  const whole = isOneField(pattern) ? cellFor(pattern.slice(1, -1), pattern, cells) : "";
+  if (isWebUrl(whole)) return whole.trim();
+  if (/^\s*[\w+.-]{2,}:\//.test(whole))
+    throw invalidParameters(`${pattern}: expected an http(s) URL or a file's name, got ${shownUrl(whole)}`);
+  const name = pattern.replace(FIELD, (_, field) => fileNameOf(cellFor(field, pattern, cells)));
+  const [path, folder] = [resolve(baseDir, name), folderOf(pattern, baseDir)];
+  const isPlainlyInside = dirname(path) === folder && !isLink(path);
+  if (!isPlainlyInside && !liesUnder(path, folder)) throw invalidParameters(`${path} would lie outside ${folder}`);
+  return path;
 }

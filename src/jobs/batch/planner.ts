@@ -1,39 +1,52 @@
+import { dirname } from "node:path";
 import { FILL_TEMPLATE } from "../../api/fill-template.js";
+import type { JobOptions } from "../../api/job.js";
 import { recognise } from "../../api/recognise.js";
 import type { OutputSpec } from "../../api/request-forms.js";
 import { v1TraitsOf } from "../../api/v1/traits.js";
 import { invalidParameters, JobError, RequestError } from "../../base/errors.js";
 import { failOnWarnings, type Warning } from "../../base/warnings.js";
 import type { PsdDocument } from "../../document/document.js";
+import { mediaTypeFor } from "../../export/media-types.js";
 import { type Json, recordAt, recordsIn } from "../../schema/json.js";
-import { type Access, localPath } from "../../storage/access.js";
+import { isWebUrl } from "../../storage/access.js";
+import { destinationAt } from "../../storage/destinations.js";
 import { cellText } from "../../template/cells.js";
 import type { FillOptions, LayerChanges } from "../../template/changes.js";
 import { type Binding, type Cell, Columns } from "../../template/columns.js";
 import { foldName } from "../../template/names.js";
 import { onlyPicture } from "../../template/only-picture.js";
 import { withLayersFound } from "../../template/selection.js";
-import { isLocal, localSources } from "../locations.js";
+import { pathAt, sourcesIn, webUrlAt } from "../locations.js";
+import { type FolderFiles, folderFilesOf } from "../options/job-options.js";
+import { inFormat } from "../options/output-options.js";
 import type { Task } from "../task.js";
 import type { FileClaims } from "./file-claims.js";
-import { fieldsOf, outputPath, ROW_FIELD, TEMPLATE_FIELD } from "./output-pattern.js";
+import { linksOf, linksOfSvg } from "./links.js";
+import { fieldsOf, placeFor, ROW_FIELD, TEMPLATE_FIELD } from "./output-pattern.js";
 import type { InputRow } from "./rows.js";
 
-/** An output of every row: a path with `{column}` fields, and the other fields of a request's output. */
+/** An output of every row: a path or a URL with `{column}` fields, and the other fields of a request's output. */
 export interface BatchOutput extends OutputSpec {
   path: string;
 }
 
 export interface Plan {
   task: Task;
-  /** The local files that the task writes. */
-  paths: string[];
+  /** By output: the path or the URL that it goes to, unless it comes back in the result. */
+  places: (string | undefined)[];
+  /** The local files that it reads, besides the template. */
+  sources: string[];
+  /** What it may read of the folders that the options name, and beside its SVG files. */
+  folders: readonly FolderFiles[];
   warnings: Warning[];
 }
 
 /** What is the same for all the templates of a batch. */
-export interface PlanSetting extends Access, Pick<Task, "strict" | "dryRun" | "failOn"> {
+export interface PlanSetting extends JobOptions, Pick<Task, "dryRun"> {
   outputs: readonly BatchOutput[];
+  /** Where their patterns start. */
+  outputDir?: string;
   fill: FillOptions;
   into?: string;
   resume?: boolean;
@@ -56,6 +69,8 @@ export class Planner {
   /** Whether any row so far has had a column that sets a layer. */
   private setsLayers = false;
   private readonly reportedColumns = new Set<string>();
+  /** A row of cells can only need the files that the template links to. A whole request may need any. */
+  private readonly folders: { ofCells: FolderFiles[]; ofRequests?: FolderFiles[] };
 
   /** `template` is the path of the `document`, and `name` what outputs call it. */
   constructor(
@@ -68,6 +83,9 @@ export class Planner {
     this.columns = new Columns(document, setting.fill, this.fields);
     const { outputs, changes } = withLayersFound(setting.outputs, this.columns.index);
     [this.outputs, this.isolation] = [outputs, changes];
+    const links = linksOf(document, setting.linkDirs ?? []);
+    for (const path of links) setting.claims.read(path, "a file that the template links to");
+    this.folders = { ofCells: folderFilesOf(setting, { linkDirs: links }) };
   }
 
   readonly isKnownColumn = (column: string): boolean =>
@@ -98,7 +116,10 @@ export class Planner {
       [TEMPLATE_FIELD, this.name],
       ...[...Object.entries(fields), ...cells].map(([column, cell]) => [foldName(column), cell] as const),
     ]);
-    return this.outputs.map(({ path, ...spec }) => ({ ...spec, destination: { url: outputPath(path, named) } }));
+    return this.outputs.map(({ path, ...spec }) => {
+      const place = placeFor(path, named, this.setting.outputDir);
+      return { ...(spec.mediaType ? spec : inFormat(spec, mediaTypeFor(place))), destination: destinationAt(place) };
+    });
   }
 
   private unusedColumns(names: readonly string[]): Warning[] {
@@ -145,10 +166,38 @@ export class Planner {
     return { body: body.edits || !isRequest ? { ...this.setting.requestFields, ...body } : body, cells, isRequest };
   }
 
-  private noteInputs(request: unknown, row: number): void {
-    for (const url of localSources(request)) {
-      if (url !== this.template) this.setting.claims.readInRow(localPath(url, this.setting), row);
-    }
+  /** The files that an SVG links to, in the form of folders to look for links in. */
+  private foldersOfSvg(path: string): FolderFiles[] {
+    const { linkDirs = [] } = this.setting;
+    const links = linksOfSvg(path, linkDirs);
+    const folders =
+      links.length > 0 ? folderFilesOf({ linkDirs: [dirname(path), ...linkDirs] }, { linkDirs: links }) : [];
+    return folders.filter(({ paths }) => paths.length > 0);
+  }
+
+  private noteInputs(request: unknown, row: number): Pick<Plan, "sources" | "folders"> {
+    const places = sourcesIn(request)
+      .filter(({ url }) => url !== this.template)
+      .flatMap((source) => this.placeAt(source) ?? []);
+    const sources = places.filter((place) => !isWebUrl(place));
+    const folders = sources.flatMap((path) => this.foldersOfSvg(path));
+    for (const place of [...places, ...folders.flatMap(({ paths }) => paths)])
+      this.setting.claims.readInRow(place, row);
+    return { sources, folders };
+  }
+
+  private placeAt(location: Json): string | undefined {
+    return pathAt(location, this.setting) ?? webUrlAt(location);
+  }
+
+  private placesOf(outputs: unknown): Plan["places"] {
+    return recordsIn(outputs).map((output) => this.placeAt(recordAt(output, "destination")));
+  }
+
+  private foldersFor(isRequest: boolean): FolderFiles[] {
+    if (!isRequest) return this.folders.ofCells;
+    this.folders.ofRequests ??= folderFilesOf(this.setting);
+    return this.folders.ofRequests;
   }
 
   /** Looks at a row before any runs, so that an earlier row cannot write over what this one reads. */
@@ -156,8 +205,15 @@ export class Planner {
     try {
       if (input.picture) this.setting.claims.read(input.picture, "one of the pictures");
       this.setsLayers ||= Object.keys(input.cells ?? {}).some((name) => this.columns.setsLayer(name));
-      const { body, isRequest } = this.split(input);
-      this.noteInputs(isRequest && body.inputs ? recognise(body).request : body, row);
+      const { body, cells, isRequest } = this.split(input);
+      const request = isRequest && body.inputs ? recognise(body).request : body;
+      this.noteInputs(request, row);
+      if (!this.setting.claims.hasReserved) return;
+      const places = this.placesOf(recordAt(request).outputs ?? this.outputsFor(cells, input, row));
+      this.setting.claims.foresee(
+        places.filter((place) => place !== undefined),
+        row,
+      );
     } catch (error) {
       // The row says what is wrong with it when its turn comes.
       if (!(error instanceof JobError || error instanceof RequestError)) throw error;
@@ -176,13 +232,24 @@ export class Planner {
     const { operation, request, isV1 } = isRequest
       ? recognise(body)
       : { operation: FILL_TEMPLATE, request: body, isV1: false };
-    const destinations = recordsIn(recordAt(request).outputs).map((output) => recordAt(output, "destination"));
-    const paths = destinations.filter(isLocal).map(({ url }) => localPath(String(url), this.setting));
-    this.noteInputs(request, row);
+    const places = this.placesOf(recordAt(request).outputs);
+    const { sources, folders } = this.noteInputs(request, row);
     // A resumed run could not tell a file that was edited in place from one that is still to be.
-    claims.write(paths, row, hasOwnOutputs && !resume);
+    claims.write(
+      places.filter((place) => place !== undefined),
+      row,
+      hasOwnOutputs && !resume,
+    );
     for (const name of warnings.length > 0 ? names : []) this.reportedColumns.add(name);
-    const task = { operation, request, strict: strict && !isV1, v1: v1TraitsOf(request), dryRun, failOn };
-    return { task, paths, warnings };
+    const task = {
+      operation,
+      request,
+      strict: strict && !isV1,
+      v1: v1TraitsOf(request),
+      dryRun,
+      failOn,
+      isTraced: true,
+    };
+    return { task, places, sources, folders: [...folders, ...this.foldersFor(isRequest)], warnings };
   }
 }

@@ -1,88 +1,94 @@
 import { setMaxListeners } from "node:events";
-import { existsSync, readdirSync, rmSync } from "node:fs";
-import { dirname, join } from "node:path";
 import { invalidParameters, JobError, RequestError } from "../../base/errors.js";
-import type { Warning } from "../../base/warnings.js";
-import { type Json, recordAt, recordsIn } from "../../schema/json.js";
-import { localPath } from "../../storage/access.js";
-import type { OutputResult } from "../../storage/destinations.js";
-import { STAGED_FILE_NAME } from "../../storage/files.js";
-import { isLocal } from "../locations.js";
-import { failureOf, type JobFailure, type Runner } from "../task.js";
+import { failOnWarnings } from "../../base/warnings.js";
+import { isWebUrl } from "../../storage/access.js";
+import { downloadsOf } from "../locations.js";
+import { failureOf, type Runner, type Task } from "../task.js";
 import type { Plan, Planner } from "./planner.js";
+import type { Digests } from "./record/digests.js";
+import type { RowLine } from "./record/file.js";
+import type { BatchRecord } from "./record/record.js";
+import { remainderOf } from "./record/unchecked.js";
+import type { BatchRowResult, FinishedRow } from "./results.js";
 import type { InputRow } from "./rows.js";
 import type { TemplateCopy } from "./template-copy.js";
 
-export interface BatchRowResult {
-  /** From 1, not counting the header. With a folder of templates, the count goes on from one to the next. */
-  row: number;
-  /** The path of the row's template, if the batch has a folder of them. */
-  template?: string;
-  /** Where the row begins in its file. */
-  line?: number;
-  /** `skipped` is a row that `resume` found finished. */
-  status: "succeeded" | "failed" | "skipped";
-  /** The files of the row, as absolute paths. */
-  files: string[];
-  outputs: OutputResult[];
-  warnings: Warning[];
-  error?: JobFailure;
-}
-
-/** Outputs appear whole or not at all, so one that exists is finished. Undefined if all of them are. */
-function withoutFinished({ task }: Plan, baseDir: string | undefined): Plan["task"] | undefined {
-  const isFinished = (destination: Json): boolean =>
-    isLocal(destination) && existsSync(localPath(String(destination.url), { baseDir }));
-  const all = recordsIn(recordAt(task.request).outputs);
-  const outputs = all.filter((output) => !isFinished(recordAt(output, "destination")));
-  return outputs.length > 0 || all.length === 0
-    ? { ...task, request: { ...recordAt(task.request), outputs } }
-    : undefined;
-}
-
-/** Removes the half-written files that a killed run left, once for each folder. */
-export function sweeper(): (path: string) => void {
-  const swept = new Set<string>();
-  return (path) => {
-    const folder = dirname(path);
-    if (swept.has(folder)) return;
-    swept.add(folder);
-    for (const name of existsSync(folder) ? readdirSync(folder) : [])
-      if (STAGED_FILE_NAME.test(name)) rmSync(join(folder, name), { force: true });
-  };
-}
-
 /** What the rows of one template share. */
-interface Run {
+export interface Run {
   planner: Planner;
   runner: Runner;
   template: TemplateCopy;
-  /** Given if the batch resumes: clears a file's folder of half-written ones. */
-  sweep?: (path: string) => void;
-  baseDir?: string;
+  record: BatchRecord;
+  digests: Digests;
+  resume?: boolean;
+  /** The template and the file of rows, if they are on this machine. */
+  inputs: readonly string[];
+  /** Clears a file's folder of what killed runs left half written. */
+  sweep(path: string): void;
   /** Those of earlier templates. */
   rowsBefore: number;
   signal: AbortSignal;
 }
 
-async function runRow(input: InputRow, row: number, run: Run): Promise<BatchRowResult> {
+type Ending = Partial<BatchRowResult> & Pick<BatchRowResult, "status" | "warnings"> & Pick<FinishedRow, "trace">;
+
+async function draw(task: Task, { folders }: Plan, { runner, template, signal }: Run): Promise<Ending> {
+  const { result, error, trace } = await runner.run(task, { signal, folders });
+  if (!result) return { status: "failed", warnings: [], error: error && template.failureAsOriginal(error) };
+  return { status: "succeeded", outputs: result.outputs, warnings: result.warnings.map(template.asOriginal), trace };
+}
+
+async function hasSameDownloads({ trace }: RowLine, { task }: Plan, { digests, signal }: Run): Promise<boolean> {
+  for (const [i, url] of downloadsOf(task.request).entries())
+    if (trace.downloads[i] !== null && trace.downloads[i] !== (await digests.ofDownload(url, signal))) return false;
+  return true;
+}
+
+async function drawUnlessRecorded(plan: Plan, run: Run): Promise<Ending> {
+  const { record, digests, template, resume } = run;
+  const { task } = plan;
+  const places = plan.places.filter((place) => place !== undefined);
+  // An output that comes back in the result is nowhere for a later run to find.
+  const canBeVouchedFor = places.length > 0 && places.length === plan.places.length;
+  const digest = canBeVouchedFor && (resume || !task.dryRun) ? digests.ofRow(plan, template) : undefined;
+  const earlier = resume && digest !== undefined ? record.vouchFor(places, digest) : undefined;
+  if (earlier && (await hasSameDownloads(earlier, plan, run)))
+    return { status: "skipped", warnings: earlier.warnings, trace: earlier.trace };
+
+  record.begin(places);
+  const ending = await draw(task, plan, run);
+  const { warnings, trace } = ending;
+  // If an input changed meanwhile, there is no telling which version the picture shows.
+  if (trace && !task.dryRun && digest !== undefined && digest === digests.ofRow(plan, template))
+    record.finish(places, { digest, warnings, trace });
+  return ending;
+}
+
+async function endingOf(plan: Plan, run: Run): Promise<Ending> {
+  const remainder = run.resume && !run.record.wasThere ? remainderOf(plan, run.inputs) : undefined;
+  if (!remainder) return drawUnlessRecorded(plan, run);
+  failOnWarnings(remainder.warnings, plan.task.failOn);
+  const { trace: _, ...ending }: Ending = remainder.task
+    ? await draw(remainder.task, plan, run)
+    : { status: "skipped", warnings: [] };
+  return { ...ending, warnings: [...remainder.warnings, ...ending.warnings], unchecked: true };
+}
+
+async function runRow(input: InputRow, row: number, run: Run): Promise<FinishedRow> {
   const { line, cells, problem } = input;
-  const { planner, runner, template, sweep, signal } = run;
   const blank = { row, line, files: [], outputs: [], warnings: [] };
   try {
     if (!cells) throw invalidParameters(String(problem));
-    const plan = planner.plan(input, row);
-    if (sweep && !plan.task.dryRun) plan.paths.forEach(sweep);
-    const task = sweep ? withoutFinished(plan, run.baseDir) : plan.task;
-    if (!task) return { ...blank, status: "skipped", files: plan.paths };
-    const { result, error } = await runner.run(task, { signal });
-    if (!result)
-      return { ...blank, status: "failed", warnings: plan.warnings, error: error && template.asOriginal(error) };
-    const warnings = [...plan.warnings, ...result.warnings.map(template.asOriginal)];
-    return { ...blank, status: "succeeded", files: plan.paths, outputs: result.outputs, warnings };
+    const plan = run.planner.plan(input, row);
+    const files = plan.places.filter((place): place is string => place !== undefined && !isWebUrl(place));
+    if (!plan.task.dryRun) files.forEach(run.sweep);
+    const { trace, ...ending } = await endingOf(plan, run);
+    const warnings = [...plan.warnings, ...ending.warnings];
+    const result = { ...blank, ...ending, warnings, files: ending.status === "failed" ? [] : files };
+    return { result, input, places: plan.places, trace };
   } catch (error) {
     if (!(error instanceof JobError || error instanceof RequestError)) throw error;
-    return { ...blank, status: "failed", error: failureOf(error) };
+    return { result: { ...blank, status: "failed", error: failureOf(error) }, input };
   }
 }
 
@@ -92,15 +98,15 @@ export async function* runRows(
   ahead: number,
   shared: Omit<Run, "signal">,
   signal?: AbortSignal,
-): AsyncGenerator<BatchRowResult> {
+): AsyncGenerator<FinishedRow> {
   // The rows that are out also stop when the caller no longer reads results.
   const stopper = new AbortController();
   const stop = (): void => stopper.abort();
   setMaxListeners(0, stopper.signal);
   signal?.addEventListener("abort", stop);
-  const running: Promise<BatchRowResult>[] = [];
-  const next = async (): Promise<BatchRowResult> => {
-    const result = await (running.shift() as Promise<BatchRowResult>);
+  const running: Promise<FinishedRow>[] = [];
+  const next = async (): Promise<FinishedRow> => {
+    const result = await (running.shift() as Promise<FinishedRow>);
     signal?.throwIfAborted();
     return result;
   };

@@ -8,7 +8,7 @@ import type { OptionTable } from "./table.js";
 export const BATCH_OPTIONS: OptionTable<Omit<BatchOptions, keyof JobOptions | keyof FillOptions>> = {
   output: {
     flag: "-o, --output <pattern>",
-    help: "such as 'out/{sku}.jpg'; {row}, {template} and a picture's {name} work too (repeatable)",
+    help: "such as 'out/{sku}.jpg', or a URL; {row}, {template} and a picture's {name} work too (repeatable)",
     parse: (pattern, earlier = []) => [earlier, pattern].flat(),
     changesPicture: true,
   },
@@ -39,7 +39,26 @@ export const BATCH_OPTIONS: OptionTable<Omit<BatchOptions, keyof JobOptions | ke
     parse: wholeNumber(1),
     changesPicture: false,
   },
-  resume: { flag: "--resume", help: "leave out the outputs that exist", changesPicture: false },
+  resume: {
+    flag: "--resume",
+    help: "draw only the rows that are not finished, or have changed",
+    changesPicture: false,
+  },
+  record: {
+    flag: "--record <file>",
+    help: "keep the record of finished rows here for good, for later runs with --resume",
+    changesPicture: false,
+  },
+  contactSheet: {
+    flag: "--contact-sheet <file>",
+    help: "also write one picture of all the rows",
+    changesPicture: false,
+  },
+  report: {
+    flag: "--report <file>",
+    help: "also write an HTML page with the rows to look at first",
+    changesPicture: false,
+  },
   dryRun: { flag: "--dry-run", help: "check rows, layers, files and fonts, and write nothing", changesPicture: false },
   queue: { flag: "--queue <url>", help: "run the rows on the workers of this Redis", changesPicture: false },
   onCount: { changesPicture: false, staysWithCaller: true },

@@ -1,10 +1,12 @@
+import { resolve } from "node:path";
 import type { JobOptions } from "../../api/job.js";
 import { DEFAULT_LIMITS, type Limits } from "../../base/limits.js";
 import { checkFailOn, type FailOn } from "../../base/warnings.js";
 import { REDRAW_KINDS, type RedrawKind } from "../../render/context.js";
-import { isWebUrl } from "../../storage/access.js";
+import { isWebUrl, liesUnder } from "../../storage/access.js";
 import { hostAsDataUrl } from "../../storage/destinations.js";
 import { openFile } from "../../storage/files.js";
+import { fontsIn, linkablesIn } from "./folder-files.js";
 import { collect, positiveNumber } from "./parsers.js";
 import { type OptionTable, optionsIn } from "./table.js";
 
@@ -33,15 +35,15 @@ function portableUrl(file: string): string {
   return hostAsDataUrl({ bytes: openFile(file, Infinity).data.bytes(), mediaType: "application/octet-stream" }, 0);
 }
 
-/** The options of every job. */
-export const JOB_OPTIONS: OptionTable<JobOptions, { namesFolders?: true }> = {
+/** The options of every job. One that names folders has `filesIn`, which gives the files of a folder that count. */
+export const JOB_OPTIONS: OptionTable<JobOptions, { filesIn?(folder: string): string[] }> = {
   strict: { flag: "--strict", help: "accept only what the cloud accepts today", changesPicture: true },
   fontDirs: {
     flag: "--fonts <dir>",
     help: "look for fonts here first (repeatable)",
     parse: collect,
     changesPicture: true,
-    namesFolders: true,
+    filesIn: fontsIn,
   },
   systemFonts: { flag: "--no-system-fonts", help: "leave the system's fonts out", changesPicture: true },
   linkDirs: {
@@ -49,7 +51,7 @@ export const JOB_OPTIONS: OptionTable<JobOptions, { namesFolders?: true }> = {
     help: "look for the files of linked smart objects here (repeatable)",
     parse: collect,
     changesPicture: true,
-    namesFolders: true,
+    filesIn: linkablesIn,
   },
   textGamma: {
     flag: "--text-gamma <gamma>",
@@ -98,7 +100,29 @@ export function portableOptions(given: JobOptions): PortableOptions {
   return optionsIn(JOB_OPTIONS, given, (row) => !row.staysWithCaller);
 }
 
-/** Those that go with a job wherever it runs. The rest are the worker's. */
+/** Those that go with a job wherever it runs. Folders go as their files, and the rest is the worker's. */
 export function travellingOptions(given: JobOptions): PortableOptions {
-  return optionsIn(JOB_OPTIONS, given, (row) => row.changesPicture && !row.namesFolders);
+  return optionsIn(JOB_OPTIONS, given, (row) => row.changesPicture && !row.filesIn);
+}
+
+/** What counts of one folder that an option names. */
+export interface FolderFiles {
+  option: keyof JobOptions;
+  folder: string;
+  paths: readonly string[];
+}
+
+/** `only` narrows an option to these of its files. */
+export function folderFilesOf(
+  given: JobOptions,
+  only: { [Name in keyof JobOptions]?: readonly string[] } = {},
+): FolderFiles[] {
+  return (Object.keys(JOB_OPTIONS) as (keyof JobOptions)[]).flatMap((option) => {
+    const { filesIn } = JOB_OPTIONS[option];
+    if (!filesIn) return [];
+    const folders = ((given[option] ?? []) as string[]).map((folder) => resolve(folder));
+    const pathsIn = (folder: string): string[] =>
+      only[option]?.filter((path) => liesUnder(path, folder)) ?? filesIn(folder);
+    return folders.map((folder) => ({ option, folder, paths: pathsIn(folder) }));
+  });
 }

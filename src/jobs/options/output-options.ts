@@ -1,5 +1,5 @@
 import type { OutputSpec } from "../../api/request-forms.js";
-import { JPEG_QUALITIES, type MediaType, PNG_COMPRESSIONS } from "../../schema/outputs.js";
+import { JPEG_QUALITIES, MediaType, PNG_COMPRESSIONS } from "../../schema/outputs.js";
 import { wholeNumber } from "./parsers.js";
 import type { OptionTable } from "./table.js";
 
@@ -43,3 +43,17 @@ export const OUTPUT_OPTIONS: OptionTable<OutputOptions, { formats?: readonly (ke
     formats: ["png"],
   },
 };
+
+export function appliesTo(option: string, mediaType: string | undefined): boolean {
+  const formats = OUTPUT_OPTIONS[option as keyof OutputOptions]?.formats;
+  return formats?.some((format) => MediaType[format] === mediaType) ?? true;
+}
+
+/** An output in this format, without the options that are for other formats. */
+export function inFormat<Spec extends OutputOptions>(
+  spec: Spec,
+  mediaType: OutputSpec["mediaType"],
+): Spec & OutputSpec {
+  const entries = Object.entries(spec).filter(([option]) => appliesTo(option, mediaType));
+  return { ...(Object.fromEntries(entries) as Spec), mediaType };
+}

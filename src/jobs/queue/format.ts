@@ -1,11 +1,10 @@
-import { FILL_TEMPLATE } from "../../api/fill-template.js";
 import type { JobOptions } from "../../api/job.js";
 import { travellingOptions } from "../options/job-options.js";
 import type { Submission } from "../store.js";
 
 // Version 2 adds to 1 a task that fills in a template, or that has `failOn`. Version 3 adds every other option that
-// changes a picture, more kinds of changes to a template, and a server's stand-ins for other hosts.
-// A job that needs none of this is still sent as 1.
+// changes a picture, `folders`, a task that is traced, more kinds of changes to a template, and a server's stand-ins
+// for other hosts. A server's job that needs none of this is still sent as 1.
 
 export const KNOWN_VERSIONS: readonly unknown[] = [1, 2, 3];
 
@@ -15,6 +14,6 @@ const OPTIONS_OF_VERSION_1 = ["strict", "subjectMask"];
 export function forQueue(job: Omit<Submission, "version">, sender: JobOptions): Submission {
   const task = { ...job.task, ...travellingOptions(sender), ...travellingOptions(job.task), strict: job.task.strict };
   const hasLaterOptions = Object.keys(travellingOptions(task)).some((name) => !OPTIONS_OF_VERSION_1.includes(name));
-  const isLater = hasLaterOptions || task.operation === FILL_TEMPLATE || task.ownStorage?.relay !== undefined;
+  const isLater = hasLaterOptions || task.isTraced || job.folders?.length || task.ownStorage?.relay !== undefined;
   return { ...job, task, version: isLater ? 3 : 1 };
 }

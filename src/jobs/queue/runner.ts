@@ -6,7 +6,7 @@ import { isRecord, type Json, recordAt } from "../../schema/json.js";
 import { deliver, type EncodedFile, hostAsDataUrl } from "../../storage/destinations.js";
 import { FileCache } from "../../storage/file-cache.js";
 import { SourceReader } from "../../storage/sources.js";
-import { isLocal, localSources } from "../locations.js";
+import { isLocal, pathAt, replaceUnder } from "../locations.js";
 import type { Submission } from "../store.js";
 import {
   type Ending,
@@ -19,7 +19,7 @@ import {
 } from "../task.js";
 import { connect, fileKey, getFile, JOBS_QUEUE, type QueueConnection } from "./connection.js";
 import { forQueue } from "./format.js";
-import { queueOptions, storedJobOf } from "./store.js";
+import { queueOptions, RETAINED_SECONDS, storedJobOf } from "./store.js";
 import { TRANSIT_SECONDS, Uploads } from "./uploads.js";
 
 /** Marks the outputs that are to come back here. */
@@ -28,6 +28,8 @@ const RETURN_URL = "queue:";
 const LOOK_MS = 3000;
 /** How often a task is sent, if Redis loses it or its files. */
 const SENDINGS = 3;
+
+type RunOptions = NonNullable<Parameters<Runner["run"]>[1]>;
 
 /** Runs a batch's tasks on a queue's workers. Local files travel through Redis both ways, so no disk is shared. */
 export class QueueRunner implements Runner {
@@ -98,41 +100,49 @@ export class QueueRunner implements Runner {
   }
 
   /** Undefined if Redis lost the job or one of its files. */
-  private async send(task: Task, signal?: AbortSignal): Promise<Ending | undefined> {
+  private async send(task: Task, { signal, folders: given = [] }: RunOptions): Promise<Ending | undefined> {
     const reader = new SourceReader(this.access, this.cache);
     const files: NonNullable<Submission["files"]> = {};
-    const digests = (): string[] => Object.values(files).map(({ digest }) => digest);
+    const folders = await this.uploads.addFolders(given);
+    const digests = (): string[] => [...Object.values(files), ...folders].map(({ digest }) => digest);
     const destinations: Json[] = [];
     const returning = (output: Json): Json => {
       const { shouldOverwrite, ...rest } = output;
       const destination = recordAt(output, "destination");
-      if (!isLocal(destination) && !destination.validityPeriod) return output;
+      if (!pathAt(destination, this.access) && !destination.validityPeriod) return output;
       destinations.push(shouldOverwrite === undefined ? destination : { ...destination, shouldOverwrite });
       return { ...rest, destination: { validityPeriod: TRANSIT_SECONDS } };
     };
-    const { outputs } = recordAt(task.request);
-    const request = Array.isArray(outputs)
-      ? { ...recordAt(task.request), outputs: outputs.map((output) => (isRecord(output) ? returning(output) : output)) }
-      : task.request;
+    const paths = new Set<string>();
+    const travelling = (source: Json): Json => {
+      const url = pathAt(source, this.access);
+      if (url !== undefined) paths.add(url);
+      return url === undefined ? source : isLocal(source) ? { ...source, url } : { url };
+    };
     try {
-      for (const url of localSources(task.request)) {
+      const request = recordAt(replaceUnder(task.request, "source", travelling));
+      if (Array.isArray(request.outputs))
+        request.outputs = request.outputs.map((output) => (isRecord(output) ? returning(output) : output));
+      for (const url of paths) {
         const file = await reader.load({ url });
         files[url] = { digest: await this.uploads.add(file), name: file.name ?? "file" };
       }
       const id = randomUUID();
       const hosting = { url: RETURN_URL, secret: id };
       const submission = forQueue(
-        { id, createdAt: Date.now(), files, task: { ...task, request, hosting } },
+        { id, createdAt: Date.now(), files, folders, task: { ...task, request, hosting } },
         this.access,
       );
-      // Each job is removed here instead, since trimming by count would take other jobs' records along.
+      // Each job is removed here, since trimming by count would take other jobs' records along. Age is for a kill.
+      const keep = { age: RETAINED_SECONDS };
       await this.queue.add(task.operation, submission, {
         ...queueOptions(id, 0),
-        removeOnComplete: false,
-        removeOnFail: false,
+        removeOnComplete: keep,
+        removeOnFail: keep,
       });
       const ending = await this.endingOf(id, signal);
-      await this.queue.remove(id);
+      // One that a worker has begun cannot be removed.
+      if (!(await this.queue.remove(id))) await this.connection.redis.expire(this.queue.toKey(id), TRANSIT_SECONDS);
       if (!ending || (ending.error && !(await this.uploads.areThere(digests())))) return undefined;
       return (await this.collect(ending, destinations)) ? ending : undefined;
     } finally {
@@ -141,16 +151,17 @@ export class QueueRunner implements Runner {
     }
   }
 
-  private async sendUntilEnded(task: Task, signal?: AbortSignal): Promise<Outcome> {
-    for (let sent = 0; sent < SENDINGS && !signal?.aborted; sent++) {
-      const ending = await this.send(task, signal);
+  private async sendUntilEnded(task: Task, options: RunOptions): Promise<Outcome> {
+    for (let sent = 0; sent < SENDINGS && !options.signal?.aborted; sent++) {
+      const ending = await this.send(task, options);
       if (ending) return { ...ending, hosted: [], copies: [] };
     }
     throw new JobError("unknown_error", `The queue lost the job or its files ${SENDINGS} times`);
   }
 
-  async run(task: Task, { signal }: { signal?: AbortSignal } = {}): Promise<Outcome> {
-    const outcome = this.sendUntilEnded(task, signal);
+  async run(task: Task, options: RunOptions = {}): Promise<Outcome> {
+    const { signal } = options;
+    const outcome = this.sendUntilEnded(task, options);
     const settled: Promise<unknown> = outcome.catch(() => {}).then(() => this.unfinished.delete(settled));
     this.unfinished.add(settled);
     try {

@@ -1,10 +1,13 @@
 import type { Job, JobsOptions, Queue, Worker } from "bullmq";
+import { type FolderFiles, folderFilesOf } from "../options/job-options.js";
 import type { JobStore, StoredFile, StoredJob, StoreOptions, Submission } from "../store.js";
 import type { Ending, PortableSetting } from "../task.js";
 import { connect, ENDINGS_QUEUE, getFile, JOBS_QUEUE, type QueueConnection } from "./connection.js";
 import { forQueue } from "./format.js";
+import { parcelOf } from "./parcels.js";
+import { Uploads } from "./uploads.js";
 
-const RETAINED_SECONDS = 24 * 3600;
+export const RETAINED_SECONDS = 24 * 3600;
 const PAGE_JOBS = 200;
 
 /** A job's own failure is its result. What BullMQ calls failed is the loss of a worker or of Redis, and is tried again. */
@@ -38,14 +41,17 @@ export function storedJobOf({
 export class QueueStore implements JobStore {
   private readonly queue: Queue<Submission, Ending>;
   private readonly endings: Worker<StoredJob> | undefined;
+  private readonly uploads: Uploads;
 
   private constructor(
     private readonly connection: QueueConnection,
     private readonly setting: PortableSetting,
+    private readonly folders: readonly FolderFiles[],
     private readonly options: StoreOptions,
   ) {
     const { bullmq, redis } = connection;
     this.queue = new bullmq.Queue(JOBS_QUEUE, { connection: redis });
+    this.uploads = new Uploads(redis);
     if (options.announces)
       this.endings = new bullmq.Worker(ENDINGS_QUEUE, ({ data }) => options.onEnd(data), {
         connection: redis,
@@ -57,7 +63,10 @@ export class QueueStore implements JobStore {
   }
 
   static async open(url: string, setting: PortableSetting, options: StoreOptions): Promise<QueueStore> {
-    return new QueueStore(await connect(url), setting, options);
+    const folders = folderFilesOf(setting);
+    // A folder that cannot travel stops the server now, and not each job later.
+    for (const files of folders) parcelOf(files);
+    return new QueueStore(await connect(url), setting, folders, options);
   }
 
   get isReady(): boolean {
@@ -66,9 +75,11 @@ export class QueueStore implements JobStore {
 
   async submit(job: Submission): Promise<boolean> {
     if ((await this.queue.getJobCountByTypes("waiting", "active")) >= this.options.maxQueuedJobs) return false;
+    // The job outlives the server, so its folders are left to expire.
+    const folders = await this.uploads.addFolders(this.folders);
     await this.queue.add(
       job.task.operation,
-      forQueue(job, this.setting),
+      forQueue({ ...job, folders }, this.setting),
       queueOptions(job.id, this.options.maxRetainedJobs),
     );
     return true;

@@ -7,15 +7,22 @@ import { LRUCache } from "lru-cache";
 import { JobError } from "../../base/errors.js";
 import { writeWhole } from "../../storage/files.js";
 import { replaceUnder } from "../locations.js";
+import { JOB_OPTIONS } from "../options/job-options.js";
 import { ThreadPool } from "../pool.js";
 import { COPY_SECONDS, copyId, type Submission } from "../store.js";
 import { type Ending, failedOutcome, failureOf, type Outcome, type PortableSetting } from "../task.js";
 import { connect, ENDINGS_QUEUE, getFile, JOBS_QUEUE, putFile } from "./connection.js";
 import { KNOWN_VERSIONS } from "./format.js";
+import { unpack } from "./parcels.js";
 
 /** A worker renews its claim on a job twice in this time. Once it lapses, another worker takes the job. */
 const DEFAULT_LOCK_SECONDS = 15;
 const KEPT_INPUTS = 256;
+
+interface Sent {
+  digest: string;
+  name: string;
+}
 
 /** The inputs that came through the queue, as files on this machine. */
 class Inputs {
@@ -28,15 +35,47 @@ class Inputs {
 
   constructor(private readonly redis: Redis) {}
 
-  async pathOf({ digest, name }: { digest: string; name: string }): Promise<string> {
-    const path = join(this.folder, digest.replace(/\W/g, ""), basename(name));
+  private async fetched(
+    path: string,
+    digest: string,
+    what: string,
+    write: (bytes: Uint8Array) => void,
+  ): Promise<string> {
     this.paths.set(path, true);
     if (existsSync(path)) return path;
     const file = await getFile(this.redis, digest);
-    if (!file) throw new JobError("download_error", `${name} is no longer in the queue's storage`);
-    writeWhole(path, file.bytes);
+    if (!file) throw new JobError("download_error", `${what} is no longer in the queue's storage`);
+    write(file.bytes);
     return path;
   }
+
+  pathOf({ digest, name }: Sent): Promise<string> {
+    const path = join(this.folder, digest.replace(/\W/g, ""), basename(name));
+    return this.fetched(path, digest, name, (bytes) => writeWhole(path, bytes));
+  }
+
+  /** A parcel's name tells its contents, so every batch that sends the same fonts finds them indexed. */
+  folderOf({ digest, name }: Sent): Promise<string> {
+    const path = join(this.folder, Buffer.from(name).toString("hex"), "files");
+    return this.fetched(path, digest, "A folder of the job's", (bytes) => unpack(bytes, path));
+  }
+}
+
+/** The sender's folders come before the worker's own. */
+async function foldersFor(
+  { folders = [] }: Submission,
+  own: PortableSetting,
+  inputs: Inputs,
+): Promise<PortableSetting> {
+  const lists: Record<string, string[]> = {};
+  for (const [option, { filesIn }] of Object.entries(JOB_OPTIONS)) {
+    if (!filesIn || !folders.some((each) => each.option === option)) continue;
+    const sent = await Promise.all(
+      folders.filter((each) => each.option === option).map((each) => inputs.folderOf(each)),
+    );
+    lists[option] = [...sent, ...((own as typeof lists)[option] ?? [])];
+  }
+  return lists;
 }
 
 export interface WorkerOptions {
@@ -56,10 +95,12 @@ export async function startWorker(
   const pool = new ThreadPool(setting, threads);
   const endings = new bullmq.Queue(ENDINGS_QUEUE, { connection: redis });
 
-  async function run({ version, task, files }: Submission): Promise<Outcome> {
+  async function run(job: Submission): Promise<Outcome> {
+    const { version, task, files } = job;
     if (!KNOWN_VERSIONS.includes(version))
       throw new JobError("unknown_error", `The job is in format ${version}, which needs a newer worker`);
-    if (!files) return pool.run(task);
+    const withFolders = { ...setting, ...(await foldersFor(job, setting, inputs)) };
+    if (!files) return pool.run(task, { setting: withFolders });
     const paths = new Map<unknown, string>();
     for (const [given, file] of Object.entries(files)) paths.set(given, await inputs.pathOf(file));
     const request = replaceUnder(task.request, "source", (source) => ({
@@ -68,7 +109,7 @@ export async function startWorker(
     }));
     return pool.run(
       { ...task, request },
-      { setting: { ...setting, roots: [...(setting.roots ?? []), inputs.folder] } },
+      { setting: { ...withFolders, roots: [...(setting.roots ?? []), inputs.folder] } },
     );
   }
 

@@ -19,7 +19,7 @@ import { pipeline } from "node:stream/promises";
 import { LRUCache } from "lru-cache";
 import { mediaTypeFor } from "../../export/media-types.js";
 import { liesUnder } from "../../storage/access.js";
-import { STAGED_FILE_NAME } from "../../storage/files.js";
+import { DRAFT_NAME } from "../../storage/leftovers.js";
 import { type Bytes, Refusal } from "./call.js";
 import { type Algorithm, SUMMERS } from "./checksums.js";
 
@@ -87,7 +87,7 @@ export class Folder {
       [".", "..", EMPTY_FOLDER, EMPTY_FILE].includes(part) ||
       part.includes("\0") ||
       part.includes(sep) ||
-      STAGED_FILE_NAME.test(part);
+      DRAFT_NAME.test(part);
     const path = join(this.root, ...parts.map((part, i) => part || (i < parts.length - 1 ? EMPTY_FOLDER : EMPTY_FILE)));
     if (bucket === "" || parts.some(isBad) || !liesUnder(path, this.root))
       throw new Refusal("badName", `${JSON.stringify(parts.join("/"))} names no file inside the storage folder`);
@@ -129,7 +129,7 @@ export class Folder {
         ];
         if (entry.isDirectory()) return [{ key, isFolder: true }, ...walk(inner, `${key}/`)];
         const isFile = entry.isFile() || (statsOf(inner)?.isFile() && liesUnder(inner, this.root));
-        return isFile && key !== "" && !STAGED_FILE_NAME.test(entry.name) ? { key, isFolder: false } : [];
+        return isFile && key !== "" && !DRAFT_NAME.test(entry.name) ? { key, isFolder: false } : [];
       });
     this.needBucket(bucket);
     return walk(this.pathOf(bucket), "").sort((a, b) => Buffer.compare(Buffer.from(a.key), Buffer.from(b.key)));

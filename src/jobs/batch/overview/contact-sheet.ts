@@ -1,21 +1,26 @@
-import { inJob, type JobOptions } from "../../api/job.js";
-import { grow, heightOf, rectAt, widthOf } from "../../base/rect.js";
-import { colorSpace } from "../../color/color-space.js";
-import { convertRaster } from "../../color/convert.js";
-import { addBackground, emptyDocument } from "../../document/blank.js";
-import { writePixels } from "../../document/pixels.js";
-import { openPicture } from "../../edit/inputs.js";
-import { Exporter } from "../../export/exporter.js";
-import { mediaTypeFor } from "../../export/media-types.js";
-import { type Raster, solidRaster } from "../../raster/raster.js";
-import { resizeRaster } from "../../raster/resample.js";
-import { addLayer } from "../../requests/layer-edits.js";
-import { writeWhole } from "../../storage/files.js";
+import { basename } from "node:path";
+import { inJob, type JobOptions } from "../../../api/job.js";
+import { validationError } from "../../../base/errors.js";
+import { grow, heightOf, rectAt, widthOf } from "../../../base/rect.js";
+import { colorSpace } from "../../../color/color-space.js";
+import { convertRaster } from "../../../color/convert.js";
+import { addBackground, emptyDocument } from "../../../document/blank.js";
+import { writePixels } from "../../../document/pixels.js";
+import { openPicture } from "../../../edit/inputs.js";
+import { Exporter } from "../../../export/exporter.js";
+import { mediaTypeFor } from "../../../export/media-types.js";
+import { type Raster, solidRaster } from "../../../raster/raster.js";
+import { resizeRaster } from "../../../raster/resample.js";
+import { addLayer } from "../../../requests/layer-edits.js";
+import { writeWhole } from "../../../storage/files.js";
+import type { FinishedRow } from "../results.js";
+import { marksOf, placeOf } from "./marks.js";
+import type { Overview } from "./overviews.js";
 
 /** Of more pictures than this, the sheet shows an even sample. */
-export const SHEET_PICTURES = 1000;
+const SHEET_PICTURES = 1000;
 
-export interface SheetEntry {
+interface SheetEntry {
   name: string;
   /** Absent for a row that failed. */
   file?: string;
@@ -63,7 +68,7 @@ function sampleOf(entries: readonly SheetEntry[]): SheetEntry[] {
 }
 
 /** Writes a grid of small pictures, each above its name. One that needs a look has a red frame, and the reason. */
-export async function writeContactSheet(path: string, all: readonly SheetEntry[], given: JobOptions): Promise<void> {
+async function writeContactSheet(path: string, all: readonly SheetEntry[], given: JobOptions): Promise<void> {
   const options = { ...given, failOn: undefined };
   const entries = sampleOf(all);
   const count = entries.length;
@@ -97,4 +102,35 @@ export async function writeContactSheet(path: string, all: readonly SheetEntry[]
     }
     writeWhole(path, (await new Exporter(document, context).encode({ mediaType: mediaTypeFor(path) })).bytes);
   });
+}
+
+export class ContactSheet implements Overview {
+  private readonly entries: SheetEntry[] = [];
+  private hasRowsWithoutFiles = false;
+
+  /** `name` is the path as it was given. */
+  constructor(
+    readonly path: string,
+    private readonly name: string,
+    private readonly setting: JobOptions,
+  ) {}
+
+  add({ result }: FinishedRow): void {
+    const [file, marks] = [result.files.find((each) => !/\.json$/i.test(each)), marksOf(result)];
+    if (result.error) this.entries.push({ name: `${placeOf(result)} failed`, marks });
+    else if (file !== undefined) this.entries.push({ name: basename(file), file, marks });
+    else this.hasRowsWithoutFiles = true;
+  }
+
+  async write(): Promise<string> {
+    const { entries, name } = this;
+    if (!entries.some(({ file }) => file)) {
+      if (this.hasRowsWithoutFiles) throw validationError(`Cannot write ${name}: no row has a picture on this machine`);
+      return `${name} was not written, as there is no picture to show`;
+    }
+    await writeContactSheet(this.path, entries, this.setting);
+    const marked = entries.filter(({ marks }) => marks.length > 0).length;
+    const toLookAt = marked > 0 ? `; look at the ${marked} in red` : "";
+    return `${name} shows ${Math.min(SHEET_PICTURES, entries.length)} of ${entries.length} pictures${toLookAt}`;
+  }
 }
