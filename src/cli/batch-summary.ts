@@ -16,6 +16,10 @@ export class BatchSummary {
   readonly counts = { succeeded: 0, failed: 0, skipped: 0, unchecked: 0 };
   private readonly tallies = new Map<string, Tally>();
 
+  get rows(): number {
+    return this.counts.succeeded + this.counts.failed + this.counts.skipped;
+  }
+
   private tally(code: string, row: number): Tally {
     const tally = this.tallies.get(code) ?? { rows: 0, firstRows: [], said: new Set() };
     this.tallies.set(code, tally);
@@ -47,11 +51,10 @@ export class BatchSummary {
 
   /** A line for each code, the commonest first. */
   byCode(): string[] {
-    const total = this.counts.succeeded + this.counts.failed + this.counts.skipped;
     const tallies = [...this.tallies].sort(([, a], [, b]) => b.rows - a.rows);
     return tallies.map(([code, { rows, firstRows }]) => {
       const which =
-        rows === total && rows > 1 ? "all" : firstRows.join(", ") + (rows > firstRows.length ? ", ..." : "");
+        rows === this.rows && rows > 1 ? "all" : firstRows.join(", ") + (rows > firstRows.length ? ", ..." : "");
       return `  ${code}: ${rows} ${rows === 1 ? "row" : "rows"} (${which})`;
     });
   }

@@ -24,7 +24,7 @@ const STOPPING_MS = 10_000;
 /** The first signal aborts the batch, and a second one ends it at once. An exit still removes the copy of the template. */
 function interruption(): AbortSignal {
   const stopper = new AbortController();
-  for (const name of ["SIGINT", "SIGTERM", "SIGHUP"] as const) {
+  for (const name of ["SIGINT", "SIGTERM"] as const) {
     process.on(name, () => {
       process.exitCode = 128 + constants.signals[name];
       if (stopper.signal.aborted) process.exit();
@@ -57,19 +57,21 @@ async function runBatchCommand(template: string, rows: string | undefined, flags
   const progress = await startProgress();
   const [summary, closingLines] = [new BatchSummary(), [] as string[]];
   const options = { ...flags, output, signal, onCount: progress.start };
+  let failure: { error: unknown } | undefined;
   try {
     for await (const result of runBatch(template, rows ?? template, options, (line) => closingLines.push(line))) {
       for (const line of summary.add(result)) progress.say(line);
       progress.step(result.status === "skipped");
     }
   } catch (error) {
-    if (!signal.aborted) throw error;
-  } finally {
-    progress.stop();
+    failure = { error };
   }
+  progress.stop();
   if (signal.aborted) return console.error("The batch was stopped. Run it again with --resume to finish it");
-  printSummary(summary, progress.seconds(), flags.dryRun);
+  // The rows may be done although the contact sheet cannot be written.
+  if (!failure || summary.rows > 0) printSummary(summary, progress.seconds(), flags.dryRun);
   for (const line of closingLines) console.log(line);
+  if (failure) throw failure.error;
   if (summary.counts.failed > 0) process.exitCode = 1;
 }
 

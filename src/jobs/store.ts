@@ -57,6 +57,7 @@ export interface StoreOptions {
   announces: boolean;
   /** How long jobs that would be lost with the store may still begin, once it is closing. */
   graceSeconds: number;
+  warn(message: string): void;
   onEnd(job: StoredJob): Promise<void>;
 }
 

@@ -122,6 +122,7 @@ export async function openServer(options: ServerOptions): Promise<MockServer> {
     maxQueuedJobs,
     maxRetainedJobs,
     graceSeconds: options.graceSeconds ?? 0,
+    warn: (msg) => log({ level: "warn", msg }),
     announces: webhookUrl !== undefined,
     onEnd,
   });

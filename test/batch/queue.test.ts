@@ -1,6 +1,6 @@
 import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, truncateSync, writeFileSync } from "node:fs";
 import { connect, createServer } from "node:net";
 import { join } from "node:path";
 import { json } from "node:stream/consumers";
@@ -13,6 +13,7 @@ import { box, decode, GREEN, pngBytes, psdBytes, RED, scratchFolder } from "../s
 import { COMPOSITE, download, ended, getJson, post, runJob, SMALL_JOB } from "../support/mock.js";
 import { startRedis } from "../support/queue.js";
 import { listen } from "../support/web.js";
+import { results } from "../templates/support.js";
 
 const scratch = scratchFolder();
 const template = psdBytes(4, 4, [box("Photo", [0, 0, 4, 4], RED)]);
@@ -108,6 +109,41 @@ describe.skipIf(!isInstalled("redis-server"))("on a queue (needs redis-server)",
     await doomed.stop("SIGKILL");
     await startWorker();
     expect((await decode(await download((await status).result.outputs[0].url))).at(0, 0)).toEqual(RED);
+  });
+
+  test("a job that the queue gives up on is announced as failed", async () => {
+    const events = [];
+    const { url: webhookUrl } = await listen(async (request, response) =>
+      response.end(String(request.method === "POST" && events.push(await json(request)))),
+    );
+    await serve({ webhookUrl });
+    const [jobs, id] = [
+      new Queue("psd-composite", { connection: { url: queue } }),
+      "00000000-0000-4000-8000-000000000003",
+    ];
+    const task = { operation: "create-composite", request: SMALL_JOB };
+    // A file that is listed as nothing makes the worker throw.
+    await jobs.add(
+      task.operation,
+      { version: 1, id, task, createdAt: Date.now(), notifies: true, files: { a: null } },
+      { jobId: id },
+    );
+    await jobs.close();
+    await startWorker();
+    await vi.waitUntil(() => events.length > 0, 20_000);
+    expect(events).toMatchObject([{ data: { jobId: id, status: "failed" } }]);
+  });
+
+  test("a folder of fonts that is too large to travel is a warning", async () => {
+    mkdirSync(join(scratch, "huge"));
+    writeFileSync(join(scratch, "huge/font.ttf"), "");
+    truncateSync(join(scratch, "huge/font.ttf"), 257 << 20);
+    writeFileSync(join(scratch, "huge.psd"), template);
+    await startWorker();
+    const options = { baseDir: scratch, output: "huge.png", queue, fontDirs: [join(scratch, "huge")] };
+    expect(await results("huge.psd", [{ "visible:Photo": "yes" }], options)).toMatchObject([
+      { status: "succeeded", warnings: [{ code: "field_ignored", message: expect.stringContaining("over 256 MB") }] },
+    ]);
   });
 
   test("SIGTERM lets the running job finish", async () => {

@@ -47,7 +47,7 @@ describe.skipIf(!HAS_BROWSER)("the report in a browser (needs Chromium)", () => 
     ];
     await job.run({ rows, output: { path: "out/{sku}.png", width: 400 }, report: "pages/report.html" });
     const { page, trouble, titles } = await opened(job.at("pages/report.html"));
-    expect(await titles()).toEqual(["row 4 failed", "row 2 needs a look", "row 3 needs a look", "row 1 fine"]);
+    expect(await titles()).toEqual(["row 4 failed", "row 2 needs a look", "row 3 needs a look", "row 1 done"]);
     const [failed, long, small, fine] = await page.locator("article").all();
     expect(await failed.textContent()).toMatch(/Cannot read .*gone\.png/);
     expect(await long.locator("li").textContent()).toMatch(/^Text does not fit .*text_overflow.*Layer “Title”/);

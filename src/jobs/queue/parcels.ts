@@ -1,14 +1,14 @@
-import { existsSync } from "node:fs";
+import { existsSync, statSync } from "node:fs";
 import { basename, join, relative, sep } from "node:path";
 import { bufferOf } from "../../base/buffers.js";
-import { invalidParameters } from "../../base/errors.js";
 import type { LoadedFile } from "../../base/loaded-file.js";
 import { oncePer } from "../../base/memo.js";
 import { Span } from "../../base/span.js";
+import type { Warning } from "../../base/warnings.js";
 import { liesUnder } from "../../storage/access.js";
 import { openFile, writeWhole } from "../../storage/files.js";
 import { digestOf } from "../digest.js";
-import { type FolderFiles, JOB_OPTIONS } from "../options/job-options.js";
+import type { FolderFiles } from "../options/job-options.js";
 
 // A folder's files as one file for the queue: a line of JSON that lists them, and then their bytes.
 
@@ -17,11 +17,17 @@ type Item = [names: string[], length: number];
 
 const LARGEST_PARCEL = 256 << 20;
 
-function tooLarge({ option, folder }: FolderFiles): Error {
-  const flag = JOB_OPTIONS[option].flag?.split(" ")[0];
-  return invalidParameters(
-    `${option}: the files in ${folder} take over ${LARGEST_PARCEL >> 20} MB, too much to send with a job. Give the folder to the workers instead (${flag})`,
-  );
+const isTooLarge = oncePer(({ paths }: FolderFiles): boolean => {
+  const sizes = paths.map((path) => statSync(path, { throwIfNoEntry: false })?.size ?? 0);
+  return sizes.reduce((sum, size) => sum + size, 0) > LARGEST_PARCEL;
+});
+
+/** One for each folder that has to stay behind. */
+export function warningsOfUnsent(folders: readonly FolderFiles[]): Warning[] {
+  return folders.filter(isTooLarge).map(({ option, folder }) => ({
+    code: "field_ignored",
+    message: `${option}: the files in ${folder} take over ${LARGEST_PARCEL >> 20} MB, too much to send with a job. Only workers that have them can use them`,
+  }));
 }
 
 /** A link by an absolute path leads nowhere on a worker, which then looks at the top for a file of that name. */
@@ -34,11 +40,8 @@ function namesOf(path: string, { option, folder, paths }: FolderFiles): string[]
 /** Its name is a digest of its contents. */
 export const parcelOf = oncePer((files: FolderFiles): LoadedFile => {
   const [items, contents]: [Item[], Uint8Array[]] = [[], []];
-  let size = 0;
   for (const path of files.paths) {
     const file = openFile(path);
-    size += file.data.length;
-    if (size > LARGEST_PARCEL) throw tooLarge(files);
     items.push([namesOf(path, files), file.data.length]);
     contents.push(file.data.bytes());
     file.close();
@@ -48,8 +51,8 @@ export const parcelOf = oncePer((files: FolderFiles): LoadedFile => {
 });
 
 /** A folder that is missing is sent, so that the job warns of it as it would here. One that is only empty is not. */
-export function isWorthSending({ folder, paths }: FolderFiles): boolean {
-  return paths.length > 0 || !existsSync(folder);
+export function travels(files: FolderFiles): boolean {
+  return files.paths.length > 0 ? !isTooLarge(files) : !existsSync(files.folder);
 }
 
 export function unpack(parcel: Uint8Array, folder: string): void {

@@ -2,6 +2,7 @@ import { randomUUID } from "node:crypto";
 import type { Queue, QueueEvents } from "bullmq";
 import { JobError } from "../../base/errors.js";
 import { whileJobLasts, withLimits } from "../../base/limits.js";
+import { failOnWarnings } from "../../base/warnings.js";
 import { isRecord, type Json, recordAt } from "../../schema/json.js";
 import { deliver, type EncodedFile, hostAsDataUrl } from "../../storage/destinations.js";
 import { FileCache } from "../../storage/file-cache.js";
@@ -19,6 +20,7 @@ import {
 } from "../task.js";
 import { connect, fileKey, getFile, JOBS_QUEUE, type QueueConnection } from "./connection.js";
 import { forQueue } from "./format.js";
+import { warningsOfUnsent } from "./parcels.js";
 import { queueOptions, RETAINED_SECONDS, storedJobOf } from "./store.js";
 import { TRANSIT_SECONDS, Uploads } from "./uploads.js";
 
@@ -152,8 +154,11 @@ export class QueueRunner implements Runner {
   }
 
   private async sendUntilEnded(task: Task, options: RunOptions): Promise<Outcome> {
+    const unsent = warningsOfUnsent(options.folders ?? []);
+    failOnWarnings(unsent, task.failOn);
     for (let sent = 0; sent < SENDINGS && !options.signal?.aborted; sent++) {
       const ending = await this.send(task, options);
+      ending?.result?.warnings.unshift(...unsent);
       if (ending) return { ...ending, hosted: [], copies: [] };
     }
     throw new JobError("unknown_error", `The queue lost the job or its files ${SENDINGS} times`);

@@ -4,7 +4,7 @@ import type { JobStore, StoredFile, StoredJob, StoreOptions, Submission } from "
 import type { Ending, PortableSetting } from "../task.js";
 import { connect, ENDINGS_QUEUE, getFile, JOBS_QUEUE, type QueueConnection } from "./connection.js";
 import { forQueue } from "./format.js";
-import { parcelOf } from "./parcels.js";
+import { parcelOf, travels, warningsOfUnsent } from "./parcels.js";
 import { Uploads } from "./uploads.js";
 
 export const RETAINED_SECONDS = 24 * 3600;
@@ -64,8 +64,9 @@ export class QueueStore implements JobStore {
 
   static async open(url: string, setting: PortableSetting, options: StoreOptions): Promise<QueueStore> {
     const folders = folderFilesOf(setting);
-    // A folder that cannot travel stops the server now, and not each job later.
-    for (const files of folders) parcelOf(files);
+    for (const { message } of warningsOfUnsent(folders)) options.warn(message);
+    // Packed now, so that every job gets the files of one moment.
+    for (const files of folders.filter(travels)) parcelOf(files);
     return new QueueStore(await connect(url), setting, folders, options);
   }
 

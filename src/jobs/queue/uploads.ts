@@ -4,7 +4,7 @@ import type { LoadedFile } from "../../base/loaded-file.js";
 import type { FolderFiles } from "../options/job-options.js";
 import type { Submission } from "../store.js";
 import { fileKey, putFile } from "./connection.js";
-import { isWorthSending, parcelOf } from "./parcels.js";
+import { parcelOf, travels } from "./parcels.js";
 
 /** How long a batch's files stay in Redis if it is killed. */
 export const TRANSIT_SECONDS = 6 * 3600;
@@ -36,7 +36,7 @@ export class Uploads {
   /** Gives the folders as a job lists them. Their digests are to be released. */
   async addFolders(folders: readonly FolderFiles[]): Promise<NonNullable<Submission["folders"]>> {
     // All are packed first, so that one that cannot be leaves nothing behind.
-    const parcels = folders.filter(isWorthSending).map((files) => ({ option: files.option, parcel: parcelOf(files) }));
+    const parcels = folders.filter(travels).map((files) => ({ option: files.option, parcel: parcelOf(files) }));
     return Promise.all(
       parcels.map(async ({ option, parcel }) => ({
         option,

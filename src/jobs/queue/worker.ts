@@ -9,11 +9,12 @@ import { writeWhole } from "../../storage/files.js";
 import { replaceUnder } from "../locations.js";
 import { JOB_OPTIONS } from "../options/job-options.js";
 import { ThreadPool } from "../pool.js";
-import { COPY_SECONDS, copyId, type Submission } from "../store.js";
+import { COPY_SECONDS, copyId, type StoredJob, type Submission } from "../store.js";
 import { type Ending, failedOutcome, failureOf, type Outcome, type PortableSetting } from "../task.js";
 import { connect, ENDINGS_QUEUE, getFile, JOBS_QUEUE, putFile } from "./connection.js";
 import { KNOWN_VERSIONS } from "./format.js";
 import { unpack } from "./parcels.js";
+import { storedJobOf } from "./store.js";
 
 /** A worker renews its claim on a job twice in this time. Once it lapses, another worker takes the job. */
 const DEFAULT_LOCK_SECONDS = 15;
@@ -113,6 +114,10 @@ export async function startWorker(
     );
   }
 
+  async function announce(job: StoredJob): Promise<void> {
+    if (job.notifies) await endings.add("ending", job, { jobId: job.id, removeOnComplete: true, removeOnFail: true });
+  }
+
   async function handle({ data: job }: Job<Submission>): Promise<Ending> {
     log({ msg: "job started", jobId: job.id });
     const { hosted, copies, ...ending } = await run(job).catch((error) => {
@@ -123,8 +128,7 @@ export async function startWorker(
       await putFile(redis, id, { ...file, expiresAt: ending.endedAt + seconds * 1000 });
     for (const [i, file] of copies.entries())
       if (file) await putFile(redis, copyId(job.id, i), { ...file, expiresAt: ending.endedAt + COPY_SECONDS * 1000 });
-    if (job.notifies)
-      await endings.add("ending", { ...job, ending }, { jobId: job.id, removeOnComplete: true, removeOnFail: true });
+    await announce({ ...job, ending });
     log({ msg: "job ended", jobId: job.id, ms: ending.endedAt - ending.startedAt, error: ending.error });
     return ending;
   }
@@ -138,6 +142,10 @@ export async function startWorker(
     maxStalledCount: 5,
   });
   worker.on("error", (error) => log({ msg: "queue error", error: error.message }));
+  // The queue has given up on a job that lost its workers too often. That is an ending too.
+  worker.on("failed", (job) => {
+    if (job?.finishedOn) announce(storedJobOf(job)).catch((error) => worker.emit("error", error));
+  });
   endings.on("error", () => {});
   await worker.waitUntilReady();
   return {

@@ -3,7 +3,7 @@ import type { JobOptions } from "../../../api/job.js";
 import { validationError } from "../../../base/errors.js";
 import { mediaTypeFor } from "../../../export/media-types.js";
 import { MediaType } from "../../../schema/outputs.js";
-import { localPath } from "../../../storage/access.js";
+import { isWebUrl, localPath } from "../../../storage/access.js";
 import { removeLeftovers } from "../../../storage/leftovers.js";
 import type { FileClaims } from "../file-claims.js";
 import type { FinishedRow } from "../results.js";
@@ -38,6 +38,8 @@ export async function openOverviews(
   if (contactSheet !== undefined) {
     if (mediaTypeFor(contactSheet) === MediaType.json)
       throw validationError("--contact-sheet needs the name of a picture");
+    if (patterns.length > 0 && patterns.every(isWebUrl))
+      throw validationError("--contact-sheet needs an output on this machine");
     const { ContactSheet } = await import("./contact-sheet.js");
     overviews.push(new ContactSheet(reserved(contactSheet, "the contact sheet"), contactSheet, setting));
   }

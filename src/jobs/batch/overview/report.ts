@@ -31,7 +31,7 @@ interface Entry {
   picture?: string;
 }
 
-const STATES = ["failed", "look", "unchecked", "fine"] as const;
+const STATES = ["failed", "look", "unchecked", "done"] as const;
 const FOR_BROWSERS = /\.(jpe?g|png|webp|avif)$/i;
 /** The page holds this many pictures, so that it can be sent on alone. It links to the others. */
 const EMBEDDED_PICTURES = 200;
@@ -65,7 +65,7 @@ function boxesOf({ layer }: Warning, { trace }: FinishedRow, output: number): nu
 function stateOf({ result }: FinishedRow): Entry["state"] {
   if (result.error) return "failed";
   if (marksOf(result).length > 0) return "look";
-  return result.unchecked ? "unchecked" : "fine";
+  return result.unchecked ? "unchecked" : "done";
 }
 
 /** One page with every row, those to look at first. It is the same whether or not the run was resumed. */

@@ -1,7 +1,7 @@
 // Everything from the batch reaches the page as a text node or as an attribute's value, never as markup.
 
 const ROWS_ON_A_PAGE = 50;
-const STATES = { failed: "failed", look: "needs a look", unchecked: "not checked", fine: "fine" };
+const STATES = { failed: "failed", look: "needs a look", unchecked: "not checked", done: "done" };
 
 const byId = (id) => document.getElementById(id);
 const { meanings, rows } = JSON.parse(byId("data").textContent);
