@@ -121,6 +121,11 @@ describe("an SVG's styles and root", () => {
     expect([picture.ink, picture.at(ink[0] + 9, 9), picture.warnings]).toEqual([ink, color, []]);
   });
 
+  test("with neither a size nor a view, it reaches from the origin to the end of its ink", async () => {
+    expect((await render(svg('<rect x="10" y="10" width="50" height="30"/>', ""))).ink).toEqual([10, 10, 50, 30]);
+    expect((await render(svg('<rect width="100%" height="100%"/>', ""))).ink).toEqual([0, 0, 300, 150]);
+  });
+
   test("a size in inches is 72 pixels to each, also in a file that is compressed", async () => {
     expect((await render(gzipSync(svg(square, 'width="2in" height="1in"')))).width).toBe(144);
   });

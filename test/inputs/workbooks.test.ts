@@ -68,6 +68,8 @@ describe("a cell is read as it is shown", () => {
       [46095, 14, "14.03.2026"],
       [46095, "d\\ mmmm", "14 März"],
       [46095, "dd\\/mm", "14/03"],
+      [46095, "dd/mm", "14.03"],
+      [46095, "m/d/yyyy", "3.14.2026", /month may be taken for the day/],
       [46095, "[$-409]mmmm", "March"],
       [1299.5, "[$$-409]#,##0.00", "$1.299,50"],
       [46095, "[$-F800]dddd\\,\\ mmmm\\ dd\\,\\ yyyy", "Samstag, 14. März 2026"],

@@ -6,7 +6,7 @@ import type { ArtworkContext } from "../context.js";
 import { prepareTree, readSvg } from "./prepare.js";
 import { settleTransform } from "./transforms.js";
 import { childrenOf, element, everyNode, labelOf, markupOf, ownValue, SVG_NAMESPACE, type SvgNode } from "./tree.js";
-import { DEFAULT_FONT_SIZE, fontSizeOf, lengthIn, viewBoxOf } from "./values.js";
+import { DEFAULT_FONT_SIZE, fontSizeOf, lengthIn, viewBoxOf, viewportAround } from "./values.js";
 
 // An SVG as a picture of a size. To draw any part of it at any scale, it is wrapped in an outer <svg> element.
 
@@ -39,10 +39,14 @@ async function viewportOf(root: SvgNode): Promise<Rect> {
     const scale = width ? width / view[2] : height ? height / view[3] : 1;
     return rectAt(0, 0, view[2] * scale, view[3] * scale);
   }
-  // The renderer measures what is drawn.
-  const whole = { ...root, attributes: new Map([...root.attributes, ["xmlns", SVG_NAMESPACE]]) };
-  const measured = await describeImage(Buffer.from(markupOf(whole)));
-  return rectAt(0, 0, width ?? measured.width, height ?? measured.height);
+  // The renderer measures the ink, so a speck at the origin makes it tell how far that reaches.
+  const speck = element("rect", { width: 1, height: 1, style: "fill:black;visibility:visible" });
+  const attributes = new Map([...root.attributes, ["xmlns", SVG_NAMESPACE]]);
+  for (const name of ["width", "height"]) attributes.delete(name);
+  const ink = await describeImage(Buffer.from(markupOf({ ...root, attributes, content: [...root.content, speck] })));
+  // What is sized in percentages alone has no ink yet.
+  const [across, down] = ink.width > 1 || ink.height > 1 ? [ink.width, ink.height] : viewportAround(root);
+  return rectAt(0, 0, width ?? across, height ?? down);
 }
 
 /** The root as an element of a page of its own size, with its background and its transform. */

@@ -94,7 +94,8 @@ function withoutFence(text: string): string {
 export interface RowFile {
   /** A CSV's header. */
   columns?: string[];
-  isWorkbook?: boolean;
+  /** Whether the option `locale` bears on its cells. */
+  takesLocale?: boolean;
   /** Of the file as a whole. */
   warnings: Warning[];
   rows(): Iterable<InputRow>;
@@ -131,7 +132,7 @@ export async function readRows(path: string, reading: TableReading): Promise<Row
   if (isZip(bytes) || Buffer.from(bytes.subarray(0, 3)).toString("hex") === XLS_START) {
     const { workbookRows } = await import("./workbook/rows.js");
     const book = await workbookRows(bytes, path, reading);
-    return { ...book, rows: () => withOddRowsNamed(book.rows()), isWorkbook: true };
+    return { ...book, rows: () => withOddRowsNamed(book.rows()) };
   }
   const warnings: Warning[] = [];
   const text = withoutFence(encoding ? decodeAs(bytes, encoding) : rowsText(bytes, path, warnings));

@@ -20,7 +20,7 @@ import { TemplateCopy } from "./template-copy.js";
 const QUEUED_ROWS = 64;
 const LOCALE_IGNORED: Warning = {
   code: "field_ignored",
-  message: "locale has no effect, as only a workbook's cells have formats",
+  message: "locale has no effect, as it formats only the cells of an xlsx, xlsb or xls file",
 };
 
 function givenRow(cells: unknown): InputRow {
@@ -84,7 +84,10 @@ export class TemplateRunner {
     const { encoding, locale, limits, signal } = options;
     const reading = { isKnownColumn: planner.isKnownColumn, takesPicture: planner.takesPicture, encoding, locale };
     const file = typeof rows === "string" ? await inJob({ limits, signal }, () => readRows(rows, reading)) : undefined;
-    const warnings = [...(file?.warnings ?? []), ...(locale === undefined || file?.isWorkbook ? [] : [LOCALE_IGNORED])];
+    const warnings = [
+      ...(file?.warnings ?? []),
+      ...(locale === undefined || file?.takesLocale ? [] : [LOCALE_IGNORED]),
+    ];
     failOnWarnings(warnings, options.failOn);
     if (file?.columns) planner.checkColumns(file.columns);
     const known = file?.rows() ?? (Array.isArray(rows) ? rows.map(givenRow) : undefined);

@@ -39,6 +39,8 @@ const LOCALE_CODE = /^([^-]*)(?:-(?:([\da-f]{1,4}?)??([\da-f]{3,4})|([^,]*)(?:,(
 const DIGITS = 15;
 const DAYS_TO_1904 = 1462;
 const LAST_DAY = 2_958_465;
+/** The library's number for that order of a date's parts. */
+const DAY_FIRST = 1;
 const KEPT_PATTERNS = 4096;
 const NEEDS_LOCALE = "differs from computer to computer. Name a locale (--locale)";
 
@@ -181,16 +183,18 @@ export class Formats {
       token.raw = quoted(currency);
     }
     // A bare slash in a date stands for the computer's separator. The date's language is the best guess at that.
-    const { dateSep = "/" } = (this.chosen ?? words)?.data.format ?? {};
+    const { dateSep = "/", dateOrder } = (this.chosen ?? words)?.data.format ?? {};
     const isSeparator = ({ type }: Token): boolean => isDate && type === "SLASH";
     const hasEra = tokens.some(isEra) && (words ?? this.marks).tag.startsWith("ja");
     if (tokens.some(isEra) && !hasEra) lacks.add("the name of an era");
     const lack = [...lacks].find(Boolean);
+    const isMisleading = dateOrder === DAY_FIRST && /(?<![y/])\bmm?\/d/i.test(code);
+    const misleading = isMisleading ? `has the format ${code}, whose month may be taken for the day` : undefined;
     return {
       code: tokens.map((token) => (isSeparator(token) ? quoted(dateSep) : token.raw)).join(""),
       locale: libraryLocale(this.marks, words ?? this.marks, isDate && getFormatDateInfo(code).day),
       hasEra,
-      doubt: lack && `has the format ${code}, which is shown without ${lack}`,
+      doubt: lack ? `has the format ${code}, which is shown without ${lack}` : misleading,
     };
   }
 

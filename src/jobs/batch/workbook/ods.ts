@@ -86,5 +86,5 @@ export function readOds(zip: Zip): Workbook | undefined {
     else return false;
     return true;
   });
-  return childOf(root, "body", "spreadsheet") && { sheets };
+  return childOf(root, "body", "spreadsheet") && { sheets, storesTexts: true };
 }

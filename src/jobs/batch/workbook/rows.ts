@@ -191,7 +191,7 @@ export async function workbookRows(
   bytes: Uint8Array,
   path: string,
   reading: TableReading,
-): Promise<{ columns: string[]; warnings: CodedWarning[]; rows(): Iterable<TableRow> }> {
+): Promise<{ columns: string[]; warnings: CodedWarning[]; takesLocale: boolean; rows(): Iterable<TableRow> }> {
   const book = await inFile(path, () => openWorkbook(bytes));
   const formats = new Formats(reading.locale, book.is1904);
   const candidates = await inFile(path, () => {
@@ -218,6 +218,7 @@ export async function workbookRows(
   return {
     columns: columns.map(({ name }) => name),
     warnings: guesses.map((message) => ({ code: "rows_guessed", message })),
+    takesLocale: !book.storesTexts,
     *rows() {
       for (const row of rows) yield withPictures(row);
     },

@@ -49,6 +49,8 @@ export interface Workbook {
   sheets: Sheet[];
   /** Whether dates count from 1904, as on old Macs. */
   is1904?: boolean;
+  /** Whether the file stores each cell as it was shown, so that no locale can change it. */
+  storesTexts?: boolean;
 }
 
 export const NOT_CALCULATED = "has a formula that was never calculated: open the file in a spreadsheet and save it";
