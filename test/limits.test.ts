@@ -48,6 +48,7 @@ const CASES = {
 };
 
 const TESTED_WITH_SCRIPTS = ["scriptBytes", "scriptSeconds"];
+const TESTED_WITH_WORKBOOKS = ["workbookBytes", "cells"];
 
 describe("limits", () => {
   it.each(Object.entries(CASES))("refuses past %s, by name", async (name, [low, bytes, edits = []]) => {
@@ -74,7 +75,7 @@ describe("limits", () => {
   });
 
   it("has a case for every limit", () => {
-    expect([...Object.keys(CASES), "jobSeconds", ...TESTED_WITH_SCRIPTS].sort()).toEqual(
+    expect([...Object.keys(CASES), "jobSeconds", ...TESTED_WITH_SCRIPTS, ...TESTED_WITH_WORKBOOKS].sort()).toEqual(
       Object.keys(DEFAULT_LIMITS).sort(),
     );
   });

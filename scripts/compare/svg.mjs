@@ -19,7 +19,8 @@ const PACKAGES = {
   "@twemoji/svg": ["15.0.0", "."],
   "bootstrap-icons": ["1.13.2", "icons"],
 };
-const ICON_SIDE = 240;
+/** Both draw an icon at twice the size that it is judged at, since each has its own shortcut for a line under a pixel. */
+const [ICON_SIDE, JUDGED_ICON_SIDE] = [480, 240];
 /**
  * More than this share of pixels, each off by so many levels from all that the other picture has within one pixel.
  * Chromium rounds a baseline to a whole pixel, and measures a curve only to about one.
@@ -73,9 +74,10 @@ async function drawnByUs(url, { width, height }) {
   return { png, warnings: psd.warnings.filter(({ code }) => code !== "font_substituted") };
 }
 
-async function shareThatDiffers(pictures) {
-  const { width, height } = await sharp(pictures[0]).metadata();
-  const [a, b] = await Promise.all(pictures.map((png) => sharp(png).removeAlpha().blur(0.8).raw().toBuffer()));
+async function shareThatDiffers(pictures, { width, height }) {
+  const [a, b] = await Promise.all(
+    pictures.map((png) => sharp(png).resize(width, height).removeAlpha().blur(0.8).raw().toBuffer()),
+  );
   const steps = [-1, 0, 1].flatMap((down) => [-1, 0, 1].map((across) => 3 * (down * width + across)));
   const isOutside = (one, other, at) => {
     if (Math.abs(one[at] - other[at]) <= VISIBLE.levels) return false;
@@ -88,10 +90,14 @@ async function shareThatDiffers(pictures) {
   return count / (width * height);
 }
 
-async function judge(path, theirs) {
-  const { png, warnings, error } = await drawnByUs(path, await sharp(theirs).metadata()).catch((error) => ({ error }));
+async function judge(path, theirs, isIcon) {
+  const size = await sharp(theirs).metadata();
+  const { png, warnings, error } = await drawnByUs(path, size).catch((error) => ({ error }));
   if (error) return ["refused", error.message];
-  const share = await shareThatDiffers([theirs, png]);
+  const share = await shareThatDiffers(
+    [theirs, png],
+    isIcon ? { width: JUDGED_ICON_SIDE, height: JUDGED_ICON_SIDE } : size,
+  );
   const [said, amount] = [warnings[0]?.message, `${(100 * share).toFixed(2)}% of the pixels`];
   if (share <= VISIBLE.share) return said ? ["alike, with a warning", said] : ["alike"];
   if (options.diff)
@@ -123,7 +129,7 @@ const browser = await chromium.launch({
 });
 try {
   if (options.diff) mkdirSync(options.diff, { recursive: true });
-  const page = await browser.newPage({ viewport: { width: 600, height: 400 } });
+  const page = await browser.newPage({ viewport: { width: 600, height: ICON_SIDE } });
   // Only a page that is a file may show files.
   const square = `width:${ICON_SIDE}px;height:${ICON_SIDE}px;object-fit:contain`;
   writeFileSync(join(scratch, "icon.html"), `<body style="margin:0"><img style="${square}">`);
@@ -131,7 +137,8 @@ try {
   for (const [group, paths] of Object.entries({ icons: icons(), features: await writeFeatures(scratch) })) {
     const counts = {};
     for (const path of paths.filter((each) => new RegExp(options.only ?? "").test(each))) {
-      const [verdict, detail] = await judge(path, await drawnByChromium(page, path, group === "icons"));
+      const isIcon = group === "icons";
+      const [verdict, detail] = await judge(path, await drawnByChromium(page, path, isIcon), isIcon);
       counts[verdict] = (counts[verdict] ?? 0) + 1;
       if (detail) console.log(`${basename(path)}: ${verdict}: ${detail.replaceAll(path, "it")}`);
     }

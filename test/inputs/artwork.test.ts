@@ -161,6 +161,11 @@ describe("a picture in an SVG", async () => {
     for (const bytes of [webp, large]) expect((await placed(showing(dataUrl(bytes)))).at(64, 64)).toEqual(GREEN);
   });
 
+  test("may be hidden, and shown by a use", async () => {
+    const image = `<image id="i" width="128" height="128" href="${dataUrl(await sharp(green).tiff({ compression: "lzw" }).toBuffer())}"/>`;
+    expect((await placed(svg(`<g display="none">${image}</g><use href="#i"/>`))).at(64, 64)).toEqual(GREEN);
+  });
+
   test("is linked from the SVG's folder or from linkDirs, and from nowhere else", async () => {
     expect((await linking("parts/in%20side.png")).at(64, 64)).toEqual(GREEN);
     expect((await linking("../outside.png", { linkDirs: [folder] })).at(64, 64)).toEqual(GREEN);

@@ -1,7 +1,7 @@
 import { JobError } from "../../base/errors.js";
 import { checkpoint, enforceLimit } from "../../base/limits.js";
 import type { ArtworkContext } from "../context.js";
-import { applyStyles } from "./cascade.js";
+import { applyStyles, type FontFaceRule } from "./cascade.js";
 import { SvgFonts } from "./fonts.js";
 import type { TargetOf } from "./layout.js";
 import { reportLosses } from "./losses.js";
@@ -49,7 +49,9 @@ function copyWhatInherits(root: SvgNode, targetOf: TargetOf): void {
     known.set(node, false);
     const hasVariable = [...node.style.values(), ...node.attributes.values()].some((value) => value.includes("var("));
     const below = node.name === "use" ? [targetOf(node)] : childrenOf(node);
-    known.set(node, node.name === "text" || hasVariable || below.some(inherits));
+    // A hidden picture is not read, but a use may show it.
+    const isHiddenPicture = node.name === "image" && !isDisplayed(node);
+    known.set(node, node.name === "text" || isHiddenPicture || hasVariable || below.some(inherits));
     return known.get(node) === true;
   };
   let copies = 0;
@@ -92,7 +94,7 @@ async function nestedMarkup(bytes: Uint8Array, context: ArtworkContext, depth: n
 
 export interface StyledSvg {
   root: SvgNode;
-  fontFaces: Awaited<ReturnType<typeof applyStyles>>;
+  fontFaces: FontFaceRule[];
 }
 
 /** The first half: the tree with its styles, whose values are as the file wrote them. */

@@ -9,9 +9,13 @@ import { cellCounter, type Workbook } from "./sheet.js";
 import { readXlsx } from "./xlsx.js";
 import { isZip, Zip } from "./zip.js";
 
-const THREAD_HEAP_MB = 600;
 /** How a PNG and a JPEG start. */
 const PICTURE_STARTS = ["89504e470d0a", "ffd8ffe0", "ffd8ffe1"];
+
+/** Ample for a sound file, so that a small damaged one cannot take much. */
+function heapMegabytesFor({ length }: Uint8Array): number {
+  return Math.min(2048, 128 + length / 5000);
+}
 
 /** Some damage sends the library round in circles. A sound file takes a twentieth of this time or less. */
 async function answerOf(thread: Worker, bytes: Uint8Array): Promise<Workbook> {
@@ -28,7 +32,7 @@ async function answerOf(thread: Worker, bytes: Uint8Array): Promise<Workbook> {
 /** The library for xls and xlsb cannot be interrupted, and believes the sizes that a file states. So it gets a thread. */
 async function readBinary(bytes: Uint8Array, hasUnplacedPictures: boolean): Promise<Workbook> {
   const thread = new Worker(assetPath("dist", "workbook-thread.js"), {
-    resourceLimits: { maxOldGenerationSizeMb: THREAD_HEAP_MB },
+    resourceLimits: { maxOldGenerationSizeMb: heapMegabytesFor(bytes) },
     execArgv: [],
     // The library prints what it finds odd.
     stdout: true,
