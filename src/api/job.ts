@@ -1,4 +1,4 @@
-import { invalidParameters, JobError, messageOf, RequestError } from "../base/errors.js";
+import { invalidParameters, JobError, messageOf, RequestError, WordedError } from "../base/errors.js";
 import { trimKept } from "../base/kept.js";
 import { checkpoint, DEFAULT_LIMITS, type Limits, withLimits } from "../base/limits.js";
 import type { LoadedFile } from "../base/loaded-file.js";
@@ -125,6 +125,8 @@ export async function inJob<T>(
       return work(context, warnings);
     });
   } catch (error) {
+    if (error instanceof WordedError)
+      throw new JobError(error.errorCode, setting.strict ? error.cloudMessage : error.message);
     if (
       error instanceof JobError ||
       error instanceof RequestError ||

@@ -50,6 +50,17 @@ export class JobError extends Error {
   }
 }
 
+/** A failure whose words in the cloud are known. Strict mode gives those, with no place in front of them. */
+export class WordedError extends JobError {
+  constructor(
+    errorCode: JobErrorCode,
+    message: string,
+    readonly cloudMessage: string = message,
+  ) {
+    super(errorCode, message);
+  }
+}
+
 export function validationError(message: string): RequestError {
   return new RequestError(422, { error_code: "validation_error", message });
 }
@@ -69,6 +80,8 @@ export function messageOf(error: unknown): string {
 
 /** `error`, with the place where it happened in front of its message if it is a JobError. */
 export function locate(error: unknown, where: string): unknown {
+  if (error instanceof WordedError)
+    return new WordedError(error.errorCode, `${where}: ${error.message}`, error.cloudMessage);
   return error instanceof JobError
     ? new JobError(error.errorCode, `${where}: ${error.message}`, { cause: error.cause })
     : error;

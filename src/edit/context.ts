@@ -25,6 +25,8 @@ export interface TextRules {
   /** What a missing font is drawn in: the `nearest` that is at hand unless `defaultFont` is, or the `default` one. */
   replacement: "nearest" | "default";
   failsOnMissingFont: boolean;
+  /** Fonts whose lack is only warned of, even so. */
+  excusedFonts: readonly string[];
   failsOnMissingGlyph: boolean;
   /** Whether `Arial_BoldMT` may mean Arial-BoldMT. */
   readsUnderscoreAsHyphen: boolean;

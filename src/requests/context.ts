@@ -1,6 +1,7 @@
 import type { EditContext, TextRules } from "../edit/context.js";
 import type { FontOptions } from "../schema/common.js";
 import type { ValidationMode } from "../schema/fields.js";
+import { CLOUD_FONTS } from "../text/fonts/cloud-fonts.js";
 
 /** What a V1 body means beyond its V2 translation. Its presence has the fields read as V1 reads them. */
 export interface V1Traits {
@@ -22,6 +23,7 @@ export function textRulesFor(fontOptions: FontOptions | undefined, { strict = fa
     defaultFont: defaultFontPostScriptName || undefined,
     replacement: strict ? "default" : "nearest",
     failsOnMissingFont: fails,
+    excusedFonts: strict && fails ? CLOUD_FONTS : [],
     failsOnMissingGlyph: fails && !strict,
     readsUnderscoreAsHyphen: !strict,
     lineFeedsStartParagraphs: !strict,

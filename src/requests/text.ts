@@ -16,6 +16,7 @@ import {
 } from "../edit/text/index.js";
 import type { LayerEdit } from "../schema/layers.js";
 import type { CharacterStyleEdit, TextEdit, TextFrame } from "../schema/text.js";
+import { SIZES_ARE_FITTED, withoutFittedSizes } from "../text/block-fit.js";
 import type { FontLibrary } from "../text/fonts/library.js";
 import type { CharacterStyle, TextModel } from "../text/model.js";
 import { looksIn, type StyleChange, styleCharacters, styleParagraphs, type TextRange } from "../text/runs.js";
@@ -102,7 +103,7 @@ export async function editText(
   if (!edit) return;
   const fonts = await fontsOf(context);
   let text = isNew ? await blankText(layer.document, context) : textOf(layer);
-  const looks = edit.content && !edit.characterStyles?.length ? looksIn(text).size : 1;
+  const looks = edit.content && !edit.characterStyles?.length ? looksIn(withoutFittedSizes(text)).size : 1;
   if (looks > 1)
     context.warn(
       "styles_lost",
@@ -114,5 +115,10 @@ export async function editText(
   if (edit.frame) text = withFrame(text, edit.frame);
   if (edit.antiAliasing) text = { ...text, antiAliasing: edit.antiAliasing };
   if (edit.textOrientation) text = { ...text, vertical: edit.textOrientation === "vertical" };
-  await setText(layer, withDynamicText(withStyles(text, edit, layer, fonts, context), edit), context);
+  const styled = withDynamicText(withStyles(text, edit, layer, fonts, context), edit);
+  const hasSizes = edit.characterStyles?.some(
+    ({ characterStyle }) => characterStyle?.fontSize ?? characterStyle?.lineHeight,
+  );
+  if (styled.blockFit && hasSizes && !edit.dynamicText) context.warn("field_ignored", SIZES_ARE_FITTED, layer.name);
+  await setText(layer, styled, context);
 }

@@ -1,7 +1,7 @@
 import { STATUS_CODES } from "node:http";
 import { setTimeout as sleep } from "node:timers/promises";
 import { packageVersion } from "../base/assets.js";
-import { JobError, messageOf } from "../base/errors.js";
+import { JobError, messageOf, WordedError } from "../base/errors.js";
 import { checkpoint, jobSignal, whileJobLasts } from "../base/limits.js";
 import { shownUrl, withoutSecrets } from "../base/secrets.js";
 import { type Access, STORAGE_TOKEN_HEADER } from "./access.js";
@@ -145,7 +145,7 @@ export async function httpTransfer(url: string, transfer: Transfer, access: Acce
       const mayPass = error instanceof PassingFailure || DROPPED.test((error as NodeJS.ErrnoException).code ?? "");
       if (tries === ATTEMPTS || !mayPass) {
         const what = transfer.method === "GET" ? "download" : "upload";
-        throw new JobError(`${what}_error`, `External ${what} failed for ${shownUrl(url)}: ${reasonOf(error)}`);
+        throw new WordedError(`${what}_error`, `External ${what} failed for ${shownUrl(url)}: ${reasonOf(error)}`);
       }
       await pause(Math.max(FIRST_PAUSE_MS * 2 ** (tries - 1), error instanceof PassingFailure ? error.pauseMs : 0));
     }

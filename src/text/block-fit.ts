@@ -2,7 +2,7 @@ import { heightOf, widthOf } from "../base/rect.js";
 import { breakLines, type Line, widthOfPieces, withoutTrailingBlanks } from "./lines.js";
 import type { BlockFit, TextModel } from "./model.js";
 import { splitParagraphs, type Typesetter } from "./pieces.js";
-import { styleCharacters, styleParagraphs } from "./runs.js";
+import { styleCharacters, styleParagraphs, withRanges } from "./runs.js";
 
 // Block fit sizes each line to the width of the box, and uses as many lines as its height allows. The result is
 // plain font sizes and leading, under which the box breaks the lines in the same places by itself.
@@ -13,6 +13,8 @@ const NARROWING = 0.97;
 const MOST_TRIALS = 200;
 /** Leaves a line just short of the box, so that rounding cannot wrap it. */
 const FULLNESS = 0.9999;
+
+export const SIZES_ARE_FITTED = "The text is dynamic, so its box decides its size";
 
 interface SizedLine {
   line: Line;
@@ -41,8 +43,7 @@ function heightOfLines(lines: readonly SizedLine[]): number {
 
 /** One size throughout, and nothing in the way of filling the lines. */
 function trialText(text: TextModel, { wordGap }: BlockFit): TextModel {
-  const { horizontalScale } = (text.characters.find(({ style }) => style.horizontalScale > 0.05) ?? text.characters[0])
-    .style;
+  const { horizontalScale } = withoutFittedSizes(text).characters[0].style;
   const margins = { firstLineIndent: 0, startIndent: 0, endIndent: 0, spaceBefore: 0, spaceAfter: 0 };
   let trial = styleCharacters(text, {
     fontSize: TRIAL_SIZE,
@@ -62,6 +63,14 @@ function trialText(text: TextModel, { wordGap }: BlockFit): TextModel {
     trial = styleCharacters(trial, { horizontalScale: horizontalScale * Math.max(0.01, wordGap) }, range);
   }
   return trial;
+}
+
+/** The text without the sizes that fitting gave its lines and spaces, which are no styles of the designer's. */
+export function withoutFittedSizes(text: TextModel): TextModel {
+  if (!text.blockFit) return text;
+  const letter = withRanges(text.characters).find(({ start, end }) => text.content.slice(start, end).trim());
+  const { fontSize, leading, horizontalScale } = (letter ?? text.characters[0]).style;
+  return styleCharacters(text, { fontSize, leading, horizontalScale });
 }
 
 /** The text with the sizes and leading that fill its box. */

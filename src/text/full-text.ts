@@ -23,6 +23,7 @@ import { readPath, readPosition } from "./frames.js";
 import { type CharacterStyle, mirrored, PARAGRAPH_BREAK, type ParagraphStyle, type TextModel } from "./model.js";
 import { styleCharacters, styleParagraphs, type TextRange } from "./runs.js";
 import { dictIn, listIn, numberIn } from "./sheets.js";
+import { readBlockFit } from "./stored-block-fit.js";
 import { hasSoundText, readStoredText, type StoredText, storeText, withTextIndex } from "./stored-text.js";
 
 // A layer's own text, together with what only the document's `Txt2` block says of it.
@@ -98,8 +99,14 @@ export function readFullText(layer: Layer): TextModel {
   const stored = readStoredText(layer);
   if (stored.isComplete) return stored.text;
   const engine = engineOf(layer.document);
-  const complete = (): FullText => ({ engine, text: completed(stored, engine, entryOf(layer)) });
+  const complete = (): FullText => ({ engine, text: withBlockFit(completed(stored, engine, entryOf(layer)), layer) });
   return fullTexts.get(stored, complete, (known) => known.engine === engine).text;
+}
+
+/** The note outlives a change to point text in Photoshop, and then means nothing. */
+function withBlockFit(text: TextModel, layer: Layer): TextModel {
+  const blockFit = text.box && !text.path ? readBlockFit(layer) : undefined;
+  return blockFit ? { ...text, blockFit } : text;
 }
 
 function completed(stored: StoredText, engine: EngineDict | undefined, entry: EngineValue | undefined): TextModel {

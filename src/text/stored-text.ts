@@ -33,6 +33,7 @@ import {
   writeParagraphStyle,
   writeProportions,
 } from "./sheets.js";
+import { writeBlockFit } from "./stored-block-fit.js";
 
 // Between a layer's `TySh` block and the text model.
 
@@ -236,6 +237,7 @@ export function writeText(layer: Layer, text: TextModel, extent: TextExtent): vo
   const warp = old && old.text.warp === text.warp ? old.block.warp : warpDescriptor(text.warp);
   const block = { matrix: text.matrix, text: descriptor, warp, warpBox: text.warp ? extent.bounds : EMPTY_RECT };
   storeText(layer, { block, engine, text, isDrawnHere: true, isComplete: true });
+  writeBlockFit(layer, text.blockFit);
 }
 
 function withItem(stored: StoredText, key: string, value: Value): StoredText {

@@ -1,4 +1,4 @@
-import { JobError } from "../../base/errors.js";
+import { JobError, WordedError } from "../../base/errors.js";
 import type { WarningCode } from "../../base/warnings.js";
 import type { PsdDocument } from "../../document/document.js";
 import type { Face } from "../../text/fonts/face.js";
@@ -46,7 +46,17 @@ export function usedFonts({ characters, content }: TextModel): string[] {
 }
 
 function missingFonts(names: readonly string[]): JobError {
-  return new JobError("missing_fonts", `Missing fonts: ${[...new Set(names)].join(", ")}`);
+  const listed = [...new Set(names)].join(", ");
+  return new WordedError(
+    "missing_fonts",
+    `Missing fonts: ${listed}`,
+    `Missing fonts detected: ${listed}. Strategy: FAIL`,
+  );
+}
+
+function failIfNeeded(missing: readonly string[], { textRules }: EditContext): void {
+  const fatal = missing.filter((name) => !textRules.excusedFonts.includes(name));
+  if (fatal.length > 0 && textRules.failsOnMissingFont) throw missingFonts(fatal);
 }
 
 /** Loads the supplied fonts even if no text was edited. If a missing font fails the job, that of any layer does. */
@@ -56,7 +66,9 @@ export async function checkFonts(document: PsdDocument, context: EditContext): P
   const fonts = await fontsOf(context);
   const layers = failsOnMissingFont ? document.descendants().filter(hasEditableText) : [];
   const missing = layers.flatMap((layer) => usedFonts(readText(layer))).filter((name) => !fonts.find(name));
-  if (missing.length > 0) throw missingFonts(missing);
+  failIfNeeded(missing, context);
+  for (const name of missing)
+    context.warn("font_missing", `The font ${name} is one of the cloud's own, so its lack here does not fail the job`);
 }
 
 function unicodeName(codePoint: number): string {
@@ -115,10 +127,10 @@ export class FaceChooser implements Typesetter {
   }
 
   report(layer: string): void {
-    const { warn, textRules } = this.context;
+    const { warn } = this.context;
     const replaced = usedFonts(this.text).filter((name) => this.substitutes.has(name));
     const missing = replaced.filter((name) => !this.fonts.find(name));
-    if (missing.length > 0 && textRules.failsOnMissingFont) throw missingFonts(missing);
+    failIfNeeded(missing, this.context);
     for (const name of replaced) {
       const [code, how]: [WarningCode, string] = missing.includes(name)
         ? ["font_missing", "is drawn in its place"]

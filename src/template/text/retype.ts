@@ -13,6 +13,7 @@ import {
   textOf,
   withParagraphBreaks,
 } from "../../edit/text/index.js";
+import { SIZES_ARE_FITTED, withoutFittedSizes } from "../../text/block-fit.js";
 import { shareBefore, type TextModel } from "../../text/model.js";
 import { scaledText, styleCharacters, styleParagraphs } from "../../text/runs.js";
 import type { Changes } from "../changes.js";
@@ -27,7 +28,8 @@ async function withNewWords(text: TextModel, { words, styled }: Changes, context
   if (given === undefined || asCell(given) === asCell(styled === undefined ? text.content : taggedWords(text)))
     return text;
   const content = withParagraphBreaks(given);
-  const worded = styled === undefined ? await withKeptStyles(text, content) : withTaggedWords(text, content);
+  const worded =
+    styled === undefined ? await withKeptStyles(withoutFittedSizes(text), content) : withTaggedWords(text, content);
   return directed(worded, context);
 }
 
@@ -49,6 +51,7 @@ async function withSettings(
   let text = given;
   if (font) text = styleCharacters(text, { font: spelledFont(font, await fontsOf(context), context) });
   if (color) text = styleCharacters(text, { color: { model: "rgb", values: color.rgb }, alpha: color.alpha });
+  if (size && text.blockFit) context.warn("field_ignored", SIZES_ARE_FITTED, layer.name);
   if (size) text = scaledText(text, size.factor ?? (size.pixels ?? 0) / emOf(text));
   return align?.horizontal ? aligned(text, align.horizontal, layer) : text;
 }
