@@ -1,3 +1,4 @@
+import { autoCropOperation } from "./auto-crop.js";
 import { convertActionsOperation } from "./convert-actions.js";
 import { createArtboardOperation } from "./create-artboard.js";
 import { createCompositeOperation } from "./create-composite.js";
@@ -19,6 +20,7 @@ export const V2_OPERATIONS: Record<string, Operation> = {
 export const OPERATIONS: Record<string, Operation> = {
   ...V2_OPERATIONS,
   "mask-objects": maskObjectsOperation,
+  "auto-crop": autoCropOperation,
   "product-crop": productCropOperation,
   "convert-actions": convertActionsOperation,
 };

@@ -26,14 +26,18 @@ import { exportOutputs } from "./outputs.js";
 
 // The routes for which Adobe has a model, and we have a stand-in.
 
-const HOSTED = { validityPeriod: 3600 };
+export const HOSTED = { validityPeriod: 3600 };
 
 /** The whole picture if it has no subject. */
-function boxOf({ bounds, samples }: PlacedBytes, { warn }: JobContext): Rect {
+export function boxOf({ bounds, samples }: PlacedBytes, { warn }: JobContext): Rect {
   const box = boundsWhere(bounds, (index) => samples[index] > 0);
   if (!isEmpty(box)) return box;
   warn("empty_output", "No subject was found, so the output has the size of the picture");
   return bounds;
+}
+
+export function sizedBox(box: Rect): { x: number; y: number; width: number; height: number } {
+  return { x: box.left, y: box.top, width: widthOf(box), height: heightOf(box) };
 }
 
 function maskDocument({ bounds, samples }: PlacedBytes, { pixelsPerInch }: Picture): PsdDocument {
@@ -90,9 +94,7 @@ export const maskObjectsOperation = defineOperation(maskObjectsRequest, undefine
   const masks = [subject, { ...subject, samples: changeDepth(subject.samples, 8, (share) => 1 - share) as Uint8Array }];
   const png = { destination: HOSTED, mediaType: MediaType.png };
   const files = await Promise.all(masks.map((mask) => exportOutputs(maskDocument(mask, picture), [png], context)));
-  const boxes = masks
-    .map((mask) => boxOf(mask, context))
-    .map((box) => ({ x: box.left, y: box.top, width: widthOf(box), height: heightOf(box) }));
+  const boxes = masks.map((mask) => sizedBox(boxOf(mask, context)));
   return [...files.flat(), [jsonFile(boxes), { embedded: "json" }]];
 });
 

@@ -40,3 +40,26 @@ export const productCropRequest = object({
   padding: object({ unit: enumOf(["Pixels", "Percent"]), width: integer(0), height: integer(0) }).optional(),
   outputs: upTo25(output),
 });
+
+const aspectRatio = enumOf(["1:1", "16:9", "9:16", "4:3", "3:4", "4:5", "5:4", "3:2", "2:3", "21:9"]);
+const zoom = z.number().gt(0).max(1);
+const MOST_CROPS = 20;
+
+export const autoCropRequest = object({
+  image: object({
+    source: mainSource,
+    mediaType: enumOf([MediaType.jpeg, MediaType.png, MediaType.webp]).optional(),
+  }),
+  mode: enumOf(["smartCrop", "subjectCrop", "fullSceneDetection", "objectDetection"]),
+  aspectRatio: z.union([aspectRatio, z.array(aspectRatio).max(MOST_CROPS)]).optional(),
+  zoom: z.union([zoom, z.array(zoom).min(1).max(MOST_CROPS)]).optional(),
+  focus: z.array(z.string()).optional(),
+  outputType: enumOf(["images", "boundingBoxes"]).optional(),
+}).superRefine(({ mode, aspectRatio = [], zoom, focus = [] }, issues) => {
+  const [ratios, needsFocus] = [[aspectRatio].flat(), mode === "subjectCrop" || mode === "objectDetection"];
+  if (needsFocus !== focus.length > 0)
+    refuse(issues, `must ${needsFocus ? "not " : ""}be empty when mode is ${mode}`, "focus");
+  if (ratios.length > 0 && !mode.endsWith("Crop")) refuse(issues, `is not allowed when mode is ${mode}`, "aspectRatio");
+  if (zoom !== undefined && [zoom].flat().length !== ratios.length)
+    refuse(issues, "must have one value for each aspectRatio", "zoom");
+});

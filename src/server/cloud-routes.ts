@@ -1,4 +1,5 @@
 import { randomUUID } from "node:crypto";
+import { basename } from "node:path/posix";
 import type { FastifyInstance, FastifyReply, FastifyRequest } from "fastify";
 import { OPERATIONS, V2_OPERATIONS } from "../api/operations.js";
 import { v1TraitsOf } from "../api/v1/traits.js";
@@ -133,8 +134,10 @@ async function ownJob(site: Site, request: FastifyRequest): Promise<StoredJob> {
 
 export function addCloudRoutes(app: FastifyInstance, site: Site): void {
   const [post, get] = [{ onRequest: [gate(site, "POST"), dropOddContentType] }, { onRequest: gate(site, "GET") }];
-  for (const name of Object.keys(V2_OPERATIONS)) {
-    app.all(`/v2/${name}`, post, async (request, reply) => {
+  // Auto Crop is a part of V2, whatever its path says.
+  for (const path of [...Object.keys(V2_OPERATIONS).map((name) => `/v2/${name}`), "/v1/auto-crop"]) {
+    const name = basename(path);
+    app.all(path, post, async (request, reply) => {
       const jobId = await submit(site, request, reply, name, false);
       return { jobId, statusUrl: `${baseUrlOf(request, site)}/v2/status/${jobId}` };
     });

@@ -26,6 +26,15 @@ function modifiedAt({ createdAt, startedAt, ending }: StoredJob): number {
   return Math.max(createdAt, ending?.endedAt ?? startedAt ?? 0);
 }
 
+/** The job's first output has the boxes, and any others are the crops' pictures. */
+function cropResult([first, ...pictures]: OutputResult[]): Json {
+  const found = recordAt(first.destination.content);
+  const crops = recordsIn(found.crops).map(({ boundingBoxes }, i) => ({
+    boundingBoxes: recordsIn(boundingBoxes).map((box) => ({ ...box, url: pictures[i]?.destination.url })),
+  }));
+  return { ...found, crops };
+}
+
 /** `zone` is "Z" in events, and nothing in a status. */
 export function v2Status(job: StoredJob, status: JobState = stateOf(job), zone: string = ""): Json {
   const time = (ms: number): string => new Date(ms).toISOString().replace("Z", zone);
@@ -36,7 +45,7 @@ export function v2Status(job: StoredJob, status: JobState = stateOf(job), zone: 
     status,
     createdTime: time(job.createdAt),
     modifiedTime: time(modifiedAt(job)),
-    result: result && { outputs: result.outputs },
+    result: result && (job.task.operation === "auto-crop" ? cropResult(result.outputs) : { outputs: result.outputs }),
     errorDetails: error && [{ errorCode: error.errorCode, message: error.message }],
     warnings: job.task.strict || !result?.warnings.length ? undefined : result.warnings,
   };
