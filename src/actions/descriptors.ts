@@ -104,6 +104,10 @@ export function colorAt(fields: Fields, key: string): Color | undefined {
   return { ...color, values: color.values.map((value) => Math.max(0, Math.min(1, value))) };
 }
 
+export function colorJson(color: Color): unknown {
+  return valueJson(rgbValue(color));
+}
+
 /** Gradient stops that stand for a tool colour get that colour, since a file cannot look it up. */
 export function resolveToolColors(json: unknown, colors: ToolColors): void {
   if (typeof json !== "object" || json === null) return;
@@ -111,7 +115,7 @@ export function resolveToolColors(json: unknown, colors: ToolColors): void {
   if (!isRecord(json) || json._obj !== "colorStop") return;
   const kind = recordAt(json.type)._value;
   if (kind !== "foregroundColor" && kind !== "backgroundColor") return;
-  json.color = valueJson(rgbValue(kind === "foregroundColor" ? colors.foreground : colors.background));
+  json.color = colorJson(kind === "foregroundColor" ? colors.foreground : colors.background);
   json.type = { _enum: "colorStopType", _value: "userStop" };
 }
 

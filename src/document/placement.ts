@@ -10,7 +10,7 @@ import type { LayerRecord } from "../psd/records.js";
 import { readWarpPreset, warpDescriptor } from "../psd/warp-descriptor.js";
 import { cylinder, isFlat, type Mesh, quilt, singlePatch } from "../raster/mesh.js";
 import type { Quad } from "../raster/perspective.js";
-import { type Patch, presetPatch } from "../raster/warp-styles.js";
+import { type Patch, presetPatch, type WarpPreset } from "../raster/warp-styles.js";
 import type { Layer } from "./layer.js";
 import { inLayer } from "./pixels.js";
 
@@ -122,7 +122,14 @@ function quiltIn(warp: Descriptor): Mesh {
   return quilt(controlPoints(warp, 3 * columns.length - 2, 3 * rows.length - 2), columns, rows);
 }
 
-function meshIn({ descriptor, width, height }: Placement): Mesh | undefined {
+/** Where the content lies, before it is bent, among its warp's control points. */
+export function warpBoxOf({ descriptor, width, height }: Placement): Rect {
+  const box = boundsIn(descriptor.object("warp") ?? new Descriptor());
+  return isEmpty(box) ? rectAt(0, 0, width, height) : box;
+}
+
+function meshIn(placement: Placement): Mesh | undefined {
+  const { descriptor } = placement;
   const [warp, quiltWarp] = [descriptor.object("warp"), descriptor.object("quiltWarp")];
   const style = warp?.enum("warpStyle");
   if (warp && style === "warpCylinder") {
@@ -135,8 +142,8 @@ function meshIn({ descriptor, width, height }: Placement): Mesh | undefined {
     const [columns, rows] = ["uOrder", "vOrder"].map((key) => Math.min(4, warp.number(key) ?? 4));
     return singlePatch(controlPoints(warp, columns, rows));
   }
-  const [preset, box] = [readWarpPreset(warp), boundsIn(warp)];
-  return preset && singlePatch(presetPatch(preset, isEmpty(box) ? rectAt(0, 0, width, height) : box));
+  const preset = readWarpPreset(warp);
+  return preset && singlePatch(presetPatch(preset, warpBoxOf(placement)));
 }
 
 /** The placement's warp, even if it bends nothing. */
@@ -176,14 +183,32 @@ function rescaleWarp(warp: Descriptor, sx: number, sy: number): void {
     );
 }
 
+/** `shape` is a preset or control points, in the space of `box`. */
+function storedWarp(box: Rect, shape: WarpPreset | Patch | undefined): Descriptor {
+  const [preset, patch] = shape && "style" in shape ? [shape, undefined] : [undefined, shape];
+  const [Top, Left, Btom, Rght] = [box.top, box.left, box.bottom, box.right].map(values.double);
+  const warp = warpDescriptor(preset)
+    .set("bounds", values.object(new Descriptor("classFloatRect", { "Top ": Top, Left, Btom, Rght })))
+    .set("uOrder", values.integer(patch?.[0].length ?? 4))
+    .set("vOrder", values.integer(patch?.length ?? 4));
+  if (!patch) return warp;
+  const [Hrzn, Vrtc] = (["x", "y"] as const).map(
+    (axis): Value => ({ type: "UnFl", unit: "#Pxl", value: patch.flat().map((point) => point[axis]) }),
+  );
+  const meshPoints: Value = {
+    type: "ObAr",
+    count: patch.flat().length,
+    value: new Descriptor("rationalPoint", { Hrzn, Vrtc }),
+  };
+  return warp
+    .set("warpStyle", values.enum("warpStyle", "warpCustom"))
+    .set("customEnvelopeWarp", values.object(new Descriptor("customEnvelopeWarp", { meshPoints })));
+}
+
 function newDescriptor(width: number, height: number): Descriptor {
   const noTime = (): Value =>
     values.object(new Descriptor("null", { numerator: values.integer(0), denominator: values.integer(600) }));
-  const [Top, Left, Btom, Rght] = [0, 0, height, width].map(values.double);
-  const warp = warpDescriptor()
-    .set("bounds", values.object(new Descriptor("classFloatRect", { "Top ": Top, Left, Btom, Rght })))
-    .set("uOrder", values.integer(4))
-    .set("vOrder", values.integer(4));
+  const warp = storedWarp(rectAt(0, 0, width, height), undefined);
   // Every key is listed so that they come in Photoshop's order; `writePlacement` fills in the blank ones.
   const blank = values.integer(0);
   return new Descriptor("null", {
@@ -210,14 +235,24 @@ export function stackModeIn(descriptor: Descriptor | undefined): string | undefi
   return mode?.toLowerCase() === "none" ? undefined : mode;
 }
 
-export function setStackMode(layer: Layer, mode: string | undefined): void {
+function changeDescriptor(layer: Layer, change: (descriptor: Descriptor) => void): void {
   const { descriptor, ...placement } = freshPlacement(layer);
   const isLinked = layer.block("SoLE") !== undefined;
-  layer.setDescriptor(
-    isLinked ? "SoLE" : "SoLd",
-    descriptor.set("Impr", values.object(new Descriptor(mode ?? "None"))),
-  );
+  change(descriptor);
+  layer.setDescriptor(isLinked ? "SoLE" : "SoLd", descriptor);
   writePlacement(layer, placement, isLinked);
+}
+
+export function setStackMode(layer: Layer, mode: string | undefined): void {
+  changeDescriptor(layer, (descriptor) => descriptor.set("Impr", values.object(new Descriptor(mode ?? "None"))));
+}
+
+/** Replaces a smart object's warp. `shape` is a preset or control points, in the space of `box`. */
+export function setWarp(layer: Layer, box: Rect, shape: WarpPreset | Patch | undefined): void {
+  changeDescriptor(layer, (descriptor) => {
+    descriptor.items.delete("quiltWarp");
+    descriptor.set("warp", values.object(storedWarp(box, shape)));
+  });
 }
 
 /** Makes the layer a smart object with this placement, keeping its warp and filters if it is one already. */

@@ -1,5 +1,4 @@
 import type { BlendMode } from "../base/blend-modes.js";
-import type { Matrix } from "../base/matrix.js";
 import { intersect, type Rect, union } from "../base/rect.js";
 import { colorIn } from "../color/convert.js";
 import type { ToolColors } from "../edit/smart-objects/index.js";
@@ -7,10 +6,8 @@ import { kernels } from "../kernels/kernels.js";
 import { type Field, type Paint, planeOf, rasterize, rasterPaint, rectField, solidPaint } from "../raster/field.js";
 import { product } from "../raster/plane-math.js";
 import { cropRaster, inkBounds, type Raster } from "../raster/raster.js";
-import type { Resampler } from "../raster/resample.js";
 import { depthOf } from "../raster/samples.js";
 import { Surface } from "../raster/surface.js";
-import { transformRaster } from "../raster/transform.js";
 import { blend, crossfade } from "../render/blend.js";
 import type { Paintable } from "./paintable.js";
 import { type PixelSelection, selectionField } from "./selections/selection.js";
@@ -105,8 +102,8 @@ export function selectedPart(raster: Raster, selection: PixelSelection | undefin
 }
 
 /** Lifts the selected pixels, maps them, and lays them down again. `leavesCopy` keeps them in their old place too. */
-export function moveSelected(easel: Easel, matrix: Matrix, resample: Resampler, leavesCopy: boolean = false): void {
-  const lifted = transformRaster(selectedPart(easel.target.read(), easel.selection), matrix, resample);
+export function moveSelected(easel: Easel, map: (raster: Raster) => Raster, leavesCopy: boolean = false): void {
+  const lifted = map(selectedPart(easel.target.read(), easel.selection));
   if (!leavesCopy) clear(easel);
   blendOnto({ ...easel, selection: undefined }, rasterPaint(lifted), lifted.bounds, PLAIN);
 }

@@ -1,4 +1,5 @@
-import type { Point } from "../base/matrix.js";
+import { compose, type Matrix, type Point, scaling, translation } from "../base/matrix.js";
+import { heightOf, type Rect, widthOf } from "../base/rect.js";
 
 /** Where a picture's corners go: top left, top right, bottom right, bottom left. */
 export type Quad = readonly Point[];
@@ -17,6 +18,18 @@ export function squareToQuad([p0, p1, p2, p3]: Quad): Homography {
     ...[p1.y - p0.y + g * p1.y, p3.y - p0.y + h * p3.y, p0.y],
     ...[g, h, 1],
   ];
+}
+
+export function rectToParallelogram(rect: Rect, [origin, right, , below]: Quad): Matrix {
+  const fromSquare: Matrix = [
+    right.x - origin.x,
+    right.y - origin.y,
+    below.x - origin.x,
+    below.y - origin.y,
+    origin.x,
+    origin.y,
+  ];
+  return compose(translation(-rect.left, -rect.top), scaling(1 / widthOf(rect), 1 / heightOf(rect)), fromSquare);
 }
 
 export function project([a, b, c, d, e, f, g, h, i]: Homography, x: number, y: number): Point {

@@ -62,7 +62,7 @@ const imageSize: Run = async (step, { document, context }) => {
 const fitImage: Run = (step, { document, context }) => {
   const { header, pixelsPerInch } = document;
   const sides = ["width", "height"] as const;
-  const scales = sides.map((side) => step.needs(side, step.pixels(side, pixelsPerInch)) / header[side]);
+  const scales = sides.map((side) => (step.pixels(side, pixelsPerInch) ?? header[side]) / header[side]);
   const scale = Math.min(...scales, step.boolean("limit") ? 1 : Infinity);
   const [width, height] = sides.map((side) => checkedSide(header[side] * scale, header[side], side));
   return resizeDocument(document, width, height, { resample: "bicubic", scaleStyles: true }, context);
@@ -143,9 +143,9 @@ const makeGuide: Command = {
   needs: "document",
   run(step, { document }) {
     const guide = step.needs("new", step.object("new"));
-    const isHorizontal = guide.needs("orientation", guide.choice("orientation", { horizontal: true, vertical: false }));
+    const isHorizontal = guide.choice("orientation", { horizontal: true, vertical: false }) ?? false;
     const side = isHorizontal ? document.header.height : document.header.width;
-    const position = guide.needs("position", guide.pixels("position", document.pixelsPerInch, side));
+    const position = guide.pixels("position", document.pixelsPerInch, side) ?? 0;
     // Newer versions also record whom the guide belongs to, and its colour on screen.
     guide.accept("kind", "_target", "null", ...Object.keys(guide.json).filter((key) => /^\$?GdC/.test(key)));
     step.accept("guideTarget", "guideUserValue");

@@ -69,9 +69,8 @@ function makeMask(step: Fields, session: Session): void {
   const isDragged = isReference(step.json.using);
   if (kind === "mask" && !isDragged && pixelMaskOf(layer))
     throw invalidParameters(`Layer "${layer.name}" has a mask already`);
-  const values = isDragged
-    ? draggedMask(step, session)
-    : step.needs("using", step.choice("using", NEW_MASKS))(session, layer);
+  const usual = session.open.selection ? NEW_MASKS.revealSelection : NEW_MASKS.revealAll;
+  const values = isDragged ? draggedMask(step, session) : (step.choice("using", NEW_MASKS) ?? usual)(session, layer);
   (kind === "mask" ? setMask : setFilterMask)(layer, values);
   session.open.selectedLayers = [layer];
   session.open.channel = { kind };

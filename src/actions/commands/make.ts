@@ -23,7 +23,7 @@ import { solidRaster } from "../../raster/raster.js";
 import { styleCharacters } from "../../text/runs.js";
 import { adjustmentIn } from "../adjustments.js";
 import type { Command, Commands } from "../command.js";
-import { descriptorAt } from "../descriptors.js";
+import { colorJson, descriptorAt } from "../descriptors.js";
 import { Fields, unsupported } from "../fields.js";
 import { outlineOf } from "../geometry.js";
 import { setLayerFields } from "../layer-fields.js";
@@ -96,6 +96,8 @@ const makeAdjustment: Maker = (using, session) => {
 const makeFill: Maker = (using, session, step) => {
   const type = using.needs("type", using.object("type"));
   if (!isFillClass(type.className || (type.string("_class") ?? ""))) return makeAdjustment(using, session, step);
+  if (type.className === "solidColorLayer" || type.json._class === "solidColorLayer")
+    type.json.color ??= colorJson(session.colors.foreground);
   const [fill, shape] = [using.needs("type", fillAt(using, "type")), using.object("shape")];
   const path = shape && outlineOf(shape, session.document, false);
   if (shape && path?.length === 0) throw shape.invalid("right", "right and bottom beyond left and top");

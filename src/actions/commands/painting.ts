@@ -9,16 +9,18 @@ import { combineSelections, selectionFrom } from "../../painting/selections/sele
 import { strokeEdge } from "../../painting/stroke.js";
 import { blendModeOf } from "../../psd/blend-keys.js";
 import { type Paint, rasterPaint, solidPaint } from "../../raster/field.js";
+import type { Json } from "../../schema/json.js";
 import { applyCalculation } from "../calculations.js";
 import { easelOf } from "../channels.js";
 import type { Command, Commands } from "../command.js";
-import { colorAt, FieldsDescriptor } from "../descriptors.js";
+import { colorAt, FieldsDescriptor, resolveToolColors } from "../descriptors.js";
 import { type Fields, unsupported } from "../fields.js";
 import { targetOf } from "../references.js";
 import { DEFAULT_COLORS, type Session } from "../session.js";
 import { pointOf } from "../text-commands.js";
 import { requireSelection, wandField } from "./selections.js";
 
+const GRADIENT_END = 4096;
 const STROKE_SHARES_OUTSIDE = { inside: 0, center: 0.5, outside: 1 };
 
 /** The colours that Fill, Canvas Size and New Document offer by name. Undefined stands for one that the step gives. */
@@ -65,9 +67,12 @@ function brushworkIn(step: Fields): Brushwork {
 function fill(step: Fields, given: Easel, session: Session): void {
   const { document } = session;
   const { space, canvas } = given.target.layer.document;
-  const [contents, colors] = [step.needs("using", step.string("using")), namedColors(session)];
+  const [contents, colors] = [
+    step.string("using") ?? (step.has("color") ? "color" : "foregroundColor"),
+    namedColors(session),
+  ];
   if (!Object.hasOwn(colors, contents)) throw unsupported(`Filling with ${contents}`);
-  const color = colors[contents] ?? step.needs("color", colorAt(step, "color"));
+  const color = colors[contents] ?? colorAt(step, "color") ?? session.colors.foreground;
   const click = step.object("from");
   const reached = click && selectionFrom(wandField(step, click, session, false), document);
   const selection = click
@@ -80,17 +85,28 @@ function fill(step: Fields, given: Easel, session: Session): void {
 }
 
 function stroke(step: Fields, easel: Easel, { colors, document }: Session): void {
-  const width = Math.round(step.needs("width", step.pixels("width", document.pixelsPerInch)));
+  const width = Math.round(step.pixels("width", document.pixelsPerInch) ?? 1);
   if (width < 1 || width > 250) throw step.invalid("width", "1 to 250 pixels");
   const outside = step.choice("location", STROKE_SHARES_OUTSIDE) ?? STROKE_SHARES_OUTSIDE.center;
   strokeEdge(easel, colorAt(step, "color") ?? colors.foreground, width, outside, brushworkIn(step));
+}
+
+/** The tool's own gradient until another is chosen. */
+function foregroundToBackground({ colors }: Session): Json {
+  const stops = ["foregroundColor", "backgroundColor"].map((_value, i) => ({
+    _obj: "colorStop",
+    type: { _enum: "colorStopType", _value },
+    location: i * GRADIENT_END,
+  }));
+  resolveToolColors(stops, colors);
+  return { _obj: "gradientClassEvent", colors: stops };
 }
 
 /** The Gradient tool. */
 function gradient(step: Fields, easel: Easel, session: Session): void {
   const { document } = easel.target.layer;
   const line = ["from", "to"].map((key) => pointOf(step.needs(key, step.object(key)), session));
-  step.needs("gradient", step.object("gradient"));
+  if (!step.object("gradient")) step.json.gradient = foregroundToBackground(session);
   const settings = GRADIENT_FILL.read(new FieldsDescriptor(step));
   step.acceptWhole("gradient");
   const [colors, hasTransparency] = [gradientOnLine(settings, () => line, document), step.boolean("useMask") ?? true];

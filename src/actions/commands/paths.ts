@@ -28,7 +28,7 @@ function makeWorkPath(step: Fields, session: Session): void {
 function maskPathIn(step: Fields, { document }: Session): StoredPath {
   if (!isReference(step.json.using))
     return {
-      startsFilled: step.needs("using", step.choice("using", { revealAll: true, hideAll: false })),
+      startsFilled: step.choice("using", { revealAll: true, hideAll: false }) ?? true,
       components: [],
     };
   const [{ _name, _index } = {}] = referenceAt(step, "using").parts;

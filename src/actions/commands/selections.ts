@@ -1,4 +1,5 @@
 import { invalidParameters } from "../../base/errors.js";
+import { pixelMaskOf } from "../../document/pixels.js";
 import { subjectOf } from "../../edit/pictures/index.js";
 import { ownPixels } from "../../painting/channel-values.js";
 import { inTones, likePixel, nearColors, ofHue } from "../../painting/selections/by-color.js";
@@ -16,6 +17,7 @@ import { constantField, type Field, sampleField, samplesField } from "../../rast
 import { invert } from "../../raster/matte.js";
 import { combine } from "../../raster/plane-math.js";
 import { cropRaster, type Raster } from "../../raster/raster.js";
+import type { Json } from "../../schema/json.js";
 import { calculatedChannel } from "../calculations.js";
 import { easelOf, mergedPixels, targetsContent, valuesIn } from "../channels.js";
 import type { Command, Commands } from "../command.js";
@@ -72,9 +74,18 @@ async function loaded(reference: Reference, step: Fields, session: Session): Pro
   return selectionFrom(step.boolean("invert") ? combine([values], invert) : values, session.document);
 }
 
+/** What the Load Selection dialog offers first: the layer's mask or transparency, or else the first alpha channel. */
+function usualChannel({ targets: [layer], document }: Session): Json {
+  if (!layer.isBackground)
+    return { _ref: "channel", _enum: "channel", _value: pixelMaskOf(layer) ? "mask" : "transparencyEnum" };
+  if (document.extraChannels.length === 0) throw invalidParameters("There is no channel to load as a selection");
+  return { _ref: "channel", _index: document.space.channels + 1 };
+}
+
 async function described(step: Fields, session: Session): Promise<PixelSelection | undefined> {
   const { document, open } = session;
-  const to = step.needs("to", step.raw("to"));
+  step.json.to ??= usualChannel(session);
+  const to = step.raw("to");
   if (isReference(to)) return loaded(referenceAt(step, "to"), step, session);
   if (typeof to === "string" || "_value" in Object(to)) {
     const which = step.choice("to", { allEnum: "all", none: "none", previous: "previous" });
@@ -119,7 +130,7 @@ function loading(operation: SelectionOperation, key: string): Command {
 function modifying(modifier: Modifier, key: string, most: number): Command {
   const run = (step: Fields, session: Session): void => {
     const { document, open } = session;
-    const radius = step.needs(key, step.pixels(key, document.pixelsPerInch));
+    const radius = step.pixels(key, document.pixelsPerInch) ?? 1;
     if (!(radius > 0 && radius <= most)) throw step.invalid(key, `more than 0 and up to ${most} pixels`);
     const atCanvasEdge = step.boolean("selectionModifyEffectAtCanvasBounds") ?? modifier === border;
     open.selection = modifier(requireSelection(session), radius, document, atCanvasEdge);
@@ -130,7 +141,9 @@ function modifying(modifier: Modifier, key: string, most: number): Command {
 function colorRangeField(step: Fields, session: Session): Field {
   const [pixels, { space }, range] = [mergedPixels(session), session.document, step.string("colors")];
   if (range === undefined) {
-    const corners = ["minimum", "maximum"].map((key) => step.needs(key, colorAt(step, key)));
+    // The dialog opens with the foreground colour as its sample.
+    const [minimum, maximum] = ["minimum", "maximum"].map((key) => colorAt(step, key));
+    const corners = [minimum ?? maximum, maximum ?? minimum].map((color) => color ?? session.colors.foreground);
     return nearColors(pixels, space, corners, step.number("fuzziness", 0, 200) ?? 40);
   }
   if (Object.hasOwn(HUE_NAMES, range)) return ofHue(pixels, space, HUE_NAMES[range as keyof typeof HUE_NAMES]);

@@ -7,6 +7,7 @@ import { readPlacement, setStackMode } from "../../document/placement.js";
 import { findLinkedFile } from "../../document/smart-lists.js";
 import { openDocument } from "../../edit/inputs.js";
 import {
+  convertToLayers,
   convertToSmartObject,
   fileOf,
   formatOf,
@@ -27,7 +28,7 @@ import { outermost, targetLayers } from "../references.js";
 import type { Session } from "../session.js";
 import { newLayer } from "./make.js";
 import { pathAt } from "./saving.js";
-import { freeTransform } from "./transforms.js";
+import { freeTransform, reshapeLayers } from "./transforms.js";
 
 function fileIn(step: Fields, { files, context }: Session): Promise<LoadedFile> {
   return context.load(files.sourceOf(pathAt(step, step.has("_target") ? "_target" : "null")));
@@ -47,8 +48,14 @@ const place: Run = async (step, session) => {
   const [across, down] = [widthOf(frame) * scale, heightOf(frame) * scale];
   const [left, top] = [Math.round((canvas.right - across) / 2), Math.round((canvas.bottom - down) / 2)];
   const centred = compose([scale, 0, 0, scale, 0, 0], translation(left, top));
-  const matrix = compose(centred, freeTransform(step, rectAt(left, top, across, down), document));
-  await transformLayer(layer, { matrix, resample: "bicubic" }, context);
+  const reshaping = freeTransform(step, rectAt(left, top, across, down), document);
+  const isPlain = "matrix" in reshaping && !reshaping.warp;
+  await transformLayer(
+    layer,
+    { matrix: isPlain ? compose(centred, reshaping.matrix) : centred, resample: "bicubic" },
+    context,
+  );
+  if (!isPlain) await reshapeLayers([layer], reshaping, "bicubic", session);
   session.open.selectedLayers = [layer];
   return { ID: layer.id };
 };
@@ -63,6 +70,13 @@ function asObject(layer: Layer): Layer {
   if (layer.kind === "smartObject") return layer;
   throw new JobError("layer_type_invalid", `Layer "${layer.name}" is no smart object`);
 }
+
+const unpack: Run = async (step, session) => {
+  const layers = [];
+  for (const layer of targetLayers(step, session).map(asObject))
+    layers.push(await convertToLayers(layer, session.context));
+  session.open.selectedLayers = layers;
+};
 
 const replaceContents: Run = async (step, session) => {
   const layer = asObject(session.targets[0]);
@@ -105,5 +119,6 @@ export const SMART_OBJECT_COMMANDS: Commands = {
   applyImageStackPluginRenderer: { needs: "pixels", run: chooseStackMode },
   imageStackConvertSmartObject: { needs: "pixels", run: (step, session) => showStack(undefined, step, session) },
   newPlacedLayer: { needs: "pixels", run: convert },
+  placedLayerConvertToLayers: { needs: "pixels", run: unpack },
   placedLayerEditContents: { needs: "pixels", isUndoable: false, run: editContents },
 };

@@ -170,9 +170,7 @@ export const STYLE_COMMANDS: Commands = {
     clearStyle(layer);
     Object.assign(layer, { opacity: 1, fillOpacity: 1, blendMode: layer.kind === "group" ? "pass_through" : "normal" });
   }),
-  scaleEffectsEvent: onOwners((layer, step) =>
-    scaleEffects(layer, step.needs("scale", step.number("scale", 1, 1000)) / 100),
-  ),
+  scaleEffectsEvent: onOwners((layer, step) => scaleEffects(layer, (step.number("scale", 1, 1000) ?? 100) / 100)),
   "set document": { needs: "document", run: setGlobalLight },
   copyEffects: {
     needs: "pixels",

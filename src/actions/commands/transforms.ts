@@ -6,14 +6,25 @@ import type { Layer } from "../../document/layer.js";
 import { vectorMaskOf } from "../../document/vectors.js";
 import { rotateDocument, transformCanvas } from "../../edit/canvas/index.js";
 import { leaveCompsBehind } from "../../edit/comps/index.js";
-import { checkedMatrix, frameOf, transformLayer } from "../../edit/transform/index.js";
+import {
+  bendingOf,
+  checkedMatrix,
+  distortLayer,
+  frameOf,
+  perspectiveOf,
+  transformLayer,
+  warpLayer,
+} from "../../edit/transform/index.js";
 import { ownPixels } from "../../painting/channel-values.js";
 import { moveSelected, selectedPart } from "../../painting/paint.js";
-import { transformSelection } from "../../painting/selections/modify.js";
-import { inkBounds } from "../../raster/raster.js";
+import { mapSelection } from "../../painting/selections/modify.js";
+import { type Distortion, distortRaster } from "../../raster/distortion.js";
+import { inkBounds, type Raster } from "../../raster/raster.js";
 import type { Resampler } from "../../raster/resample.js";
+import { transformRaster } from "../../raster/transform.js";
 import { easelOf, targetsContent } from "../channels.js";
 import type { Command, Commands, Run } from "../command.js";
+import { type Reshaping, reshapingIn } from "../distortions.js";
 import { type Fields, unsupported } from "../fields.js";
 import { outermost, targetLayers, targetOf } from "../references.js";
 import type { Session } from "../session.js";
@@ -74,29 +85,43 @@ function skewIn(step: Fields): Matrix {
   return [1, down, across, 1, 0, 0];
 }
 
-/** The scale, turn and shift of Free Transform, for a layer with this frame. */
-export function freeTransform(step: Fields, frame: Rect, document: PsdDocument): Matrix {
+/** What Free Transform does to a layer with this frame. */
+export function freeTransform(step: Fields, frame: Rect, document: PsdDocument): Reshaping {
   const [position, offset] = [step.object("position"), step.object("offset")];
   const handle = pointIn(frame, step.choice("freeTransformCenterState", PIVOTS) ?? PIVOTS.QCSAverage);
   const [width, height] = ["width", "height"].map((key) => (step.number(key, -1e5, 1e5) ?? 100) / 100);
   const { x, y } = offset ? pointOf(offset, { document }) : { x: 0, y: 0 };
-  const matrix = compose(scaling(width, height), skewIn(step), rotation(step.number("angle") ?? 0));
+  const linear = compose(scaling(width, height), skewIn(step), rotation(step.number("angle") ?? 0));
   step.accept("linked", "replaceLayer");
-  step.refuse("quadrilateral", "warp", "using");
   const pivot = position ? pointOf(position, { document }) : handle;
-  return compose(about(pivot, checkedMatrix(matrix, frame)), translation(x, y));
+  const reshaping = reshapingIn(step, frame, pivot, compose(about(pivot, linear), translation(x, y)), document);
+  if ("matrix" in reshaping) checkedMatrix(reshaping.matrix, frame);
+  return reshaping;
 }
 
-type MatrixFor = (frame: Rect) => Matrix;
+type ReshapingFor = (frame: Rect) => Reshaping;
+
+/** How pixels that lie in `frame` are mapped. */
+function rasterMap(reshaping: Reshaping, frame: Rect, resample: Resampler): (raster: Raster) => Raster {
+  const by = (distortion: Distortion) => (raster: Raster) => distortRaster(raster, distortion);
+  if ("quad" in reshaping) return by(perspectiveOf(reshaping.frame, reshaping.quad));
+  const { matrix, warp } = reshaping;
+  return warp ? by(bendingOf(frame, warp, matrix)) : (raster) => transformRaster(raster, matrix, resample);
+}
 
 /** Maps the selected pixels of the target channel, and the selection with them. */
-function transformSelected(matrixFor: MatrixFor, session: Session, resample: Resampler, leavesCopy?: boolean): void {
+function transformSelected(
+  reshapingFor: ReshapingFor,
+  session: Session,
+  resample: Resampler,
+  leavesCopy?: boolean,
+): void {
   const [easel, selection] = [easelOf(session), requireSelection(session)];
   const { bounds } = selectedPart(easel.target.read(), selection);
   if (isEmpty(bounds)) throw new JobError("layer_operation_failed", "The selected area is empty");
-  const matrix = matrixFor(bounds);
-  moveSelected(easel, matrix, resample, leavesCopy);
-  session.open.selection = transformSelection(selection, matrix, session.document);
+  const reshaping = reshapingFor(bounds);
+  moveSelected(easel, rasterMap(reshaping, bounds, resample), leavesCopy);
+  session.open.selection = mapSelection(selection, rasterMap(reshaping, bounds, "bilinear"), session.document);
 }
 
 /** As in Photoshop, layer comps keep the place from which a layer is moved. */
@@ -115,47 +140,62 @@ async function mapLayers(
   }
 }
 
-/** Maps layers together, or the selected pixels of one. `matrixFor` gets the box around them all. */
+export async function reshapeLayers(
+  layers: readonly Layer[],
+  reshaping: Reshaping,
+  resample: Resampler,
+  session: Session,
+): Promise<void> {
+  const { context } = session;
+  if ("quad" in reshaping) {
+    const perspective = perspectiveOf(reshaping.frame, reshaping.quad);
+    for (const layer of outermost(layers)) await distortLayer(layer, perspective, context);
+  } else if (!reshaping.warp) await mapLayers(layers, reshaping.matrix, resample, session);
+  else if (layers.length === 1) await warpLayer(layers[0], reshaping.warp, reshaping.matrix, context);
+  else throw new JobError("layer_operation_failed", `A warp takes one layer, not ${layers.length}`);
+}
+
+/** Maps layers together, or the selected pixels of one. `reshapingFor` gets the box around them all. */
 async function transformLayers(
   layers: readonly Layer[],
-  matrixFor: MatrixFor,
+  reshapingFor: ReshapingFor,
   session: Session,
   resample: Resampler = "bicubic",
 ): Promise<void> {
   const [first] = layers;
   const hasPixels = layers.length === 1 && (first.kind === "pixel" || !targetsContent(first, session));
   if (session.open.selection && hasPixels && session.open.selectedLayers[0] === first)
-    return transformSelected(matrixFor, session, resample);
+    return transformSelected(reshapingFor, session, resample);
   const background = layers.find((layer) => layer.isBackground);
   if (background)
     throw new JobError("layer_operation_failed", `"${background.name}" is the background, which cannot move`);
-  await mapLayers(layers, matrixFor(unionOf(layers.map(frameOf))), resample, session);
+  await reshapeLayers(layers, reshapingFor(unionOf(layers.map(frameOf))), resample, session);
 }
 
-function shiftIn(step: Fields, session: Session): Matrix {
+function shiftIn(step: Fields, session: Session): Reshaping {
   const { x, y } = pointOf(step.needs("to", step.object("to")), session);
-  return translation(Math.round(x), Math.round(y));
+  return { matrix: translation(Math.round(x), Math.round(y)) };
 }
 
 export function shiftLayers(layers: readonly Layer[], step: Fields, session: Session): Promise<void> {
   return transformLayers(layers, () => shiftIn(step, session), session);
 }
 
-function aboutCentre(matrix: Matrix): MatrixFor {
-  return (frame) => about(pointIn(frame, PIVOTS.QCSAverage), matrix);
+function aboutCentre(matrix: Matrix): (frame: Rect) => { matrix: Matrix } {
+  return (frame) => ({ matrix: about(pointIn(frame, PIVOTS.QCSAverage), matrix) });
 }
 
-function mirrorIn(step: Fields): MatrixFor {
+function mirrorIn(step: Fields): (frame: Rect) => { matrix: Matrix } {
   return aboutCentre(step.needs("axis", step.choice("axis", { horizontal: scaling(-1, 1), vertical: scaling(1, -1) })));
 }
 
 function angleIn(step: Fields): number {
-  return step.needs("angle", step.number("angle"));
+  return step.number("angle") ?? 0;
 }
 
 const transform: Run = (step, session) => {
-  const matrixFor: MatrixFor = (frame) => freeTransform(step, frame, session.document);
-  return transformLayers(targetLayers(step, session), matrixFor, session, resamplerOf(step, "bicubic"));
+  const reshapingFor: ReshapingFor = (frame) => freeTransform(step, frame, session.document);
+  return transformLayers(targetLayers(step, session), reshapingFor, session, resamplerOf(step, "bicubic"));
 };
 
 /** With a shape layer selected, Free Transform is recorded as acting on its path. */
@@ -164,8 +204,8 @@ const transformPath: Run = (step, session) => {
   const isSelected = targetOf(step).parts[0]._value === "targetEnum";
   if (!isSelected || !targets.every((layer) => layer.kind === "fill" && vectorMaskOf(layer)))
     throw unsupported("Transforming a path that is no shape layer's");
-  const matrix = freeTransform(step, unionOf(targets.map(frameOf)), document);
-  return mapLayers(targets, matrix, "bicubic", session);
+  const reshaping = freeTransform(step, unionOf(targets.map(frameOf)), document);
+  return reshapeLayers(targets, reshaping, "bicubic", session);
 };
 
 const flipDocument: Command = {
@@ -173,7 +213,7 @@ const flipDocument: Command = {
   run(step, { document, context, open }) {
     open.forgetSelections();
     const { canvas } = document;
-    return transformCanvas(document, canvas, { matrix: mirrorIn(step)(canvas), resample: "bicubic" }, context);
+    return transformCanvas(document, canvas, { ...mirrorIn(step)(canvas), resample: "bicubic" }, context);
   },
 };
 
@@ -186,15 +226,12 @@ const turnDocument: Command = {
 };
 
 /** Moves only the selection's outline. */
-function onOutline(matrixFor: (step: Fields, frame: Rect, session: Session) => Matrix): Command {
+function onOutline(reshapingFor: (step: Fields, frame: Rect, session: Session) => Reshaping): Command {
   const run: Run = (step, session) => {
     const selection = requireSelection(session);
     step.accept("interfaceIconFrameDimmed");
-    session.open.selection = transformSelection(
-      selection,
-      matrixFor(step, selection.bounds, session),
-      session.document,
-    );
+    const map = rasterMap(reshapingFor(step, selection.bounds, session), selection.bounds, "bilinear");
+    session.open.selection = mapSelection(selection, map, session.document);
   };
   return { needs: "document", run };
 }

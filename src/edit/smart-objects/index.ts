@@ -14,3 +14,4 @@ export { placedSize, quadPlacing } from "./place.js";
 export { contentOfFile, isLinked, redrawSmartObject } from "./redraw.js";
 export { isWarped, nameAfterFile, placeFile, replaceContent, type Sizing } from "./replace.js";
 export { STACK_MODES } from "./stack-modes.js";
+export { convertToLayers } from "./unpack.js";

@@ -1,12 +1,12 @@
 import { corruptFile } from "../../base/errors.js";
-import { boundsOfPoints, compose, type Matrix, type Point, scaling, translation } from "../../base/matrix.js";
+import { boundsOfPoints, type Matrix, type Point } from "../../base/matrix.js";
 import { Memo } from "../../base/memo.js";
 import { heightOf, isEmpty, type Rect, roundOut, widthOf } from "../../base/rect.js";
 import type { ColorSpace, Picture } from "../../color/color-space.js";
 import { convertRaster } from "../../color/convert.js";
 import { meshOf, type Placement, warpOf } from "../../document/placement.js";
 import { faceted, hullOf, type Mesh } from "../../raster/mesh.js";
-import { isAffine, isConvex, project, type Quad, squareToQuad } from "../../raster/perspective.js";
+import { isAffine, isConvex, project, type Quad, rectToParallelogram, squareToQuad } from "../../raster/perspective.js";
 import { projectRaster } from "../../raster/project.js";
 import { cropRaster, inkBounds, type Raster } from "../../raster/raster.js";
 import { transformRaster, withoutDust } from "../../raster/transform.js";
@@ -51,16 +51,9 @@ function isSquareOn([origin, right, , below]: Quad): boolean {
   return [right, below].every(({ x, y }) => Math.min(Math.abs(x - origin.x), Math.abs(y - origin.y)) < 1e-6);
 }
 
-function placeFlat(raster: Raster, [origin, right, , below]: Quad): Raster {
+function placeFlat(raster: Raster, quad: Quad): Raster {
   const { bounds } = raster;
-  const matrix = compose(translation(-bounds.left, -bounds.top), scaling(1 / widthOf(bounds), 1 / heightOf(bounds)), [
-    right.x - origin.x,
-    right.y - origin.y,
-    below.x - origin.x,
-    below.y - origin.y,
-    origin.x,
-    origin.y,
-  ]);
+  const matrix = rectToParallelogram(bounds, quad);
   // Content at its own size lands on whole pixels, and so stays as sharp as it is.
   const [across, down] = [Math.hypot(matrix[0], matrix[1]), Math.hypot(matrix[2], matrix[3])];
   const isUnscaled = Math.abs(across - 1) * widthOf(bounds) + Math.abs(down - 1) * heightOf(bounds) < 1e-3;

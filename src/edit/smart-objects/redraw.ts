@@ -126,11 +126,25 @@ export async function transformSmartObject(layer: Layer, change: LayerChange, co
   writePlacement(layer, placement, isLinked(layer));
   const hasFilters = old.descriptor.has("filterFX");
   if (isPixelShift(change.matrix) && !hasFilters) return transformPixels(layer, change);
+  const resample = (): void => {
+    transformPixels(layer, change);
+    transformFilterCache(layer, change);
+  };
+  await redrawReshaped(layer, resample, context, change);
+}
+
+/** After a change of the placement: draws from the content where that keeps the look, and else calls `resample`. */
+export async function redrawReshaped(
+  layer: Layer,
+  resample: () => void,
+  context: EditContext,
+  change?: LayerChange,
+): Promise<void> {
+  const placement = readPlacement(layer);
   const content = await contentOf(layer, placement, context);
   const obstacle = typeof content === "string" ? content : await redrawObstacle(layer, placement, content, context);
   if (typeof content !== "string" && !obstacle) return drawContent(layer, content, context, change);
-  transformPixels(layer, change);
-  transformFilterCache(layer, change);
-  if (!isPixelShift(change.matrix))
+  resample();
+  if (!change || !isPixelShift(change.matrix))
     context.warn("not_redrawn", `The smart object's pixels are resampled: ${obstacle}`, layer.name);
 }

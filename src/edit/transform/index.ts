@@ -1,4 +1,5 @@
-// Moving, scaling and turning a layer.
+// Moving, scaling, turning and distorting a layer.
 
+export { bendingOf, distortLayer, perspectiveOf, type Warp, warpLayer } from "./distort-layer.js";
 export { ALIGNMENTS, checkedMatrix, fittingMatrix } from "./matrices.js";
 export { frameOf, transformLayer } from "./transform-layer.js";

@@ -1,5 +1,14 @@
 import { concatBytes } from "../../../native-free-codecs/bytes.js";
-import { compose, determinant, invert, type Matrix, mapPoint, mapRect, scaling } from "../../base/matrix.js";
+import {
+  compose,
+  determinant,
+  invert,
+  type Matrix,
+  mapPoint,
+  mapRect,
+  type Point,
+  scaling,
+} from "../../base/matrix.js";
 import { heightOf, type Rect, widthOf } from "../../base/rect.js";
 import type { PsdDocument } from "../../document/document.js";
 import type { Layer } from "../../document/layer.js";
@@ -57,10 +66,34 @@ function mapGeometry(part: Descriptor, matrix: Matrix): void {
   for (const { value } of part.items.values()) if (value instanceof Descriptor) mapGeometry(value, matrix);
 }
 
+function dropLiveShapes(layer: Layer): void {
+  for (const key of ["vogk", "vowv"]) layer.setBlock(key, undefined);
+}
+
+/** Whether the layer has an outline or a vector mask that moves with it. */
+export function hasLinkedVectors(layer: Layer): boolean {
+  if (!layer.firstKey(VECTOR_MASK_BLOCKS)) return false;
+  return layer.kind === "fill" || !((vectorMaskOf(layer)?.flags ?? 0) & VectorMaskFlag.unlinked);
+}
+
+/** Maps the anchors and the handles of a layer's outline or linked vector mask. */
+export function distortVectors(layer: Layer, map: (point: Point) => Point): void {
+  const key = layer.firstKey(VECTOR_MASK_BLOCKS);
+  const block = key && layer.block(key)?.bytes();
+  if (!key || !block || !hasLinkedVectors(layer)) return;
+  const { width, height } = layer.document.header;
+  const records = movePathRecords(block.subarray(MASK_HEADER_BYTES), (share) => {
+    const { x, y } = map({ x: share.x * width, y: share.y * height });
+    return { x: x / width, y: y / height };
+  });
+  layer.setBlock(key, concatBytes([block.subarray(0, MASK_HEADER_BYTES), records]));
+  dropLiveShapes(layer);
+}
+
 /** A live shape whose corners or angle its numbers could no longer describe becomes a plain path. */
 function transformLiveShapes(layer: Layer, matrix: Matrix): void {
   const staysLive = isUpright(matrix) && Math.abs(matrix[0] / matrix[3] - 1) < 0.01;
-  if (!staysLive) for (const key of ["vogk", "vowv"]) layer.setBlock(key, undefined);
+  if (!staysLive) dropLiveShapes(layer);
   editDescriptor(layer, "vogk", (list) => {
     for (const shape of list.objects("keyDescriptorList")) {
       mapGeometry(shape, matrix);
@@ -133,8 +166,7 @@ export function transformVectors(layer: Layer, { matrix, oldCanvas }: LayerChang
   const { canvas } = layer.document;
   const key = layer.firstKey(VECTOR_MASK_BLOCKS);
   const block = key && layer.block(key)?.bytes();
-  const isLinked = layer.kind === "fill" || !((vectorMaskOf(layer)?.flags ?? 0) & VectorMaskFlag.unlinked);
-  if (key && block && (oldCanvas || isLinked)) {
+  if (key && block && (oldCanvas || hasLinkedVectors(layer))) {
     const records = movedRecords(block.subarray(MASK_HEADER_BYTES), matrix, oldCanvas ?? canvas, canvas);
     layer.setBlock(key, concatBytes([block.subarray(0, MASK_HEADER_BYTES), records]));
     transformLiveShapes(layer, matrix);

@@ -7,6 +7,7 @@ import { edgeRepeated, gaussianBlurred, rankFiltered } from "../../raster/convol
 import { type Field, planeOf, samplesField } from "../../raster/field.js";
 import { dilate, FILTER_MARGIN, invert } from "../../raster/matte.js";
 import { combine, product } from "../../raster/plane-math.js";
+import type { Raster } from "../../raster/raster.js";
 import { createSamples } from "../../raster/samples.js";
 import { transformRaster } from "../../raster/transform.js";
 import { type PixelSelection, selectionField, selectionFrom } from "./selection.js";
@@ -62,12 +63,20 @@ export const border = modifier(2, (coverage, width, area) => {
 });
 
 export function transformSelection(
-  { bounds, samples }: PixelSelection,
+  selection: PixelSelection,
   matrix: Matrix,
   document: PsdDocument,
 ): PixelSelection | undefined {
+  return mapSelection(selection, (raster) => transformRaster(raster, matrix, "bilinear"), document);
+}
+
+export function mapSelection(
+  { bounds, samples }: PixelSelection,
+  map: (raster: Raster) => Raster,
+  document: PsdDocument,
+): PixelSelection | undefined {
   // The coverage goes in as an alpha, so that all beyond it counts as not selected.
-  const moved = transformRaster({ bounds, colors: [samples], alpha: samples }, matrix, "bilinear");
+  const moved = map({ bounds, colors: [samples], alpha: samples });
   const coverage = moved.alpha ?? createSamples(8, moved.colors[0].length, 1);
   return selectionFrom(samplesField(coverage, moved.bounds), document, moved.bounds);
 }
