@@ -56,7 +56,7 @@ class DocumentList<Entry> {
     }
   }
 
-  private entries(document: PsdDocument, key: string): readonly Entry[] {
+  entries(document: PsdDocument, key: string): readonly Entry[] {
     const block = document.block(key);
     return block ? this.parsed.get(block, () => this.read(block)) : [];
   }
@@ -103,6 +103,16 @@ function filterFileIds(document: PsdDocument, placement: Placement): string[] {
 export function addLinkedFile(document: PsdDocument, file: LinkedFile, replaced?: string): void {
   files.add(document, file.link ? EXTERNAL_BLOCK : EMBEDDED_BLOCK, file);
   files.keep(document, ({ id }) => id !== replaced);
+}
+
+/** Lists in `to` the files of `from` that it lacks. A list that `to` does not have at all is taken over unread. */
+export function shareLinkedFiles(from: PsdDocument, to: PsdDocument): void {
+  for (const key of LINK_BLOCKS) {
+    const [theirs, ours] = [from.block(key), to.block(key)];
+    if (!theirs || theirs === ours) continue;
+    if (!ours) to.update({ blocks: withBlock(to.file.blocks, key, theirs) });
+    else for (const file of files.entries(from, key)) if (!findLinkedFile(to, file.id)) files.add(to, key, file);
+  }
 }
 
 export function replaceLinkedFile(document: PsdDocument, old: LinkedFile, file: LinkedFile): void {

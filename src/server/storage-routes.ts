@@ -33,7 +33,11 @@ function inBucket(handler: Handler): (request: FastifyRequest, reply: FastifyRep
 
 export function addStorageRoutes(app: FastifyInstance, site: Site): void {
   const { storage } = site;
-  const guarded = { onRequest: async (request: FastifyRequest): Promise<void> => checkStorageAccess(request, site) };
+  const guarded = {
+    onRequest: async (request: FastifyRequest): Promise<void> => {
+      if (!request.facts.ownRoute) checkStorageAccess(request, site);
+    },
+  };
   const get: Handler = ({ headers }, reply, name) => {
     const file = storage.get(name);
     if (!file) return sendFile(reply, file);

@@ -210,6 +210,12 @@ describe("Convert to Layers", () => {
     ]);
   });
 
+  test("brings the file of a smart object that lay inside along", async () => {
+    const result = await play(SQUARE, [WRAP, WRAP, UNWRAP, transform({ width: percent(50) })]);
+    expect(result.psd.linkedFiles.map(({ id }) => id)).toEqual([result.layer("Square").placedLayer.id]);
+    expect([result.warnings, ...pixelsAt(result, [30, 50], [40, 50])]).toEqual([[], WHITE, RED]);
+  });
+
   test("keeps the look of a warp as one layer, and says so", async () => {
     const result = await play(SQUARE, [WRAP, TRAPEZIUM, UNWRAP]);
     expect([result.at(36, 22), result.layer("Square").placedLayer, result.warnings.map(({ code }) => code)]).toEqual([

@@ -7,6 +7,7 @@ import { findLayer } from "../../document/find.js";
 import { Layer } from "../../document/layer.js";
 import { withLayerId } from "../../document/new-records.js";
 import { decodedRecord } from "../../document/save.js";
+import { shareLinkedFiles } from "../../document/smart-lists.js";
 import { detachText } from "../../text/full-text.js";
 import { transformCanvas } from "../canvas/canvas.js";
 import { convertLayers } from "../canvas/convert-document.js";
@@ -15,8 +16,8 @@ import { makeOwnInstance } from "../smart-objects/files.js";
 import { type Place, placeLayer } from "./arrange.js";
 import { convertBackground } from "./background.js";
 
-/** Document-wide lists that layers refer to by id, and that can simply be joined: linked files and patterns. */
-const SHARED_LISTS = ["lnk2", "lnk3", "lnkD", "lnkE", "Patt", "Pat2", "Pat3"];
+/** Layers refer to patterns by id, so these lists can simply be joined. */
+const PATTERN_LISTS = ["Patt", "Pat2", "Pat3"];
 const SHARED_SETTINGS = ["Txt2", "FMsk"];
 
 /** A copy, under new ids, of a layer from a document with the same canvas and colours. It is in no list yet. */
@@ -41,7 +42,8 @@ export function adoptedLayer(layer: Layer, document: PsdDocument): Layer {
 export function shareLists(from: PsdDocument, to: PsdDocument): void {
   // These are settings, so the first document's will do. Saving puts the text engine's entries right.
   for (const key of SHARED_SETTINGS) if (!to.block(key)) to.setBlock(key, from.block(key)?.bytes());
-  for (const key of SHARED_LISTS) {
+  shareLinkedFiles(from, to);
+  for (const key of PATTERN_LISTS) {
     const [ours, theirs] = [to, from].map((document) => document.block(key)?.bytes() ?? new Uint8Array(0));
     if (!bufferOf(ours).includes(bufferOf(theirs)))
       to.setBlock(key, concatBytes([ours, new Uint8Array(-ours.length & 3), theirs]));
