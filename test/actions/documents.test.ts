@@ -196,7 +196,7 @@ describe("steps that only touch the interface", () => {
     step("syntheticFill"),
     on("transform", { _ref: "path", _property: "workPath" }),
     step("fill", { using: choice("fillContents", "contentAware") }),
-    step("transform", { warp: { _obj: "warp" } }),
+    step("transform", { quiltWarp: { _obj: "quiltWarp" } }),
   ])("%j is none of them", async (first) => {
     await expect(run(first, fill(GREEN))).rejects.toMatchObject({
       errorCode: "forbidden_action",
