@@ -48,4 +48,4 @@ export { routeFetch } from "./server/route-fetch.js";
 export type { MockServer } from "./server/server.js";
 export type { JobSummary } from "./server/statuses.js";
 export type { OutputResult } from "./storage/destinations.js";
-export type { FillOptions, ImageFit, TextFit } from "./template/changes.js";
+export type { FillOptions, FrameRule, ImageFit, TextFit } from "./template/changes.js";

@@ -13,7 +13,7 @@ const { values, positionals } = parseArgs({
   options: { every: { type: "string", default: "1" }, pictures: { type: "string" } },
 });
 const OPTIONS = { systemFonts: false, fontDirs: [sharedPath("designs/fonts")] };
-const ALARMS = ["text_overflow", "edit_hidden"];
+const ALARMS = ["text_overflow", "edit_hidden", "text_too_small", "picture_cropped"];
 const MOST_FALSE_ALARMS = 0.02;
 const scratch = mkdtempSync(join(tmpdir(), "psd-composite-templates-"));
 const counts = { layers: 0, alarms: 0, refused: 0, texts: 0, warned: 0, unwarned: 0 };

@@ -1,8 +1,9 @@
 import type { Point } from "../base/matrix.js";
 import { isEmpty, type Rect } from "../base/rect.js";
 import type { PsdDocument } from "../document/document.js";
-import { ellipsePath, polygonPath, rectanglePath } from "../painting/selections/outlines.js";
+import { ellipsePath, rectanglePath } from "../painting/selections/outlines.js";
 import type { Path } from "../raster/path.js";
+import { polygonPath } from "../raster/path.js";
 import { type Fields, unsupported } from "./fields.js";
 import { pointOf } from "./text-commands.js";
 

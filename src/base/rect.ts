@@ -92,3 +92,12 @@ export function frameAround(inner: Rect, outer: Rect): Rect[] {
     { left: outer.left, top: bottom, right: outer.right, bottom: outer.bottom },
   ].filter((part) => !isEmpty(part));
 }
+
+/** As `grow`, by one margin across and another down. */
+export function grownBy({ left, top, right, bottom }: Rect, { x, y }: { x: number; y: number }): Rect {
+  return { left: left - x, top: top - y, right: right + x, bottom: bottom + y };
+}
+
+export function middleOf({ left, top, right, bottom }: Rect): { x: number; y: number } {
+  return { x: (left + right) / 2, y: (top + bottom) / 2 };
+}

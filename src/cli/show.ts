@@ -15,7 +15,9 @@ import { textOf, usedFonts } from "../edit/text/index.js";
 import { recordAt } from "../schema/json.js";
 import { contentFrameOf } from "../template/checks/resolution.js";
 import { neededFonts } from "../template/needs.js";
+import { windowOf } from "../template/pictures/window.js";
 import { LayerIndex } from "../template/references.js";
+import { Design } from "../template/sight/design.js";
 import { starterSheet } from "../template/starter-sheet.js";
 import { dataSetsOf, variablesOf } from "../template/variables.js";
 import { hasSoundText } from "../text/stored-text.js";
@@ -23,26 +25,29 @@ import { type JobFlags, jobOptionsOf, oneLine, printWarnings, withJobFlags } fro
 
 const SHOWN_CHARACTERS = 50;
 
-/** The size that a picture should have to fill the frame, at the least. */
-function frameFact(layer: Layer): string | undefined {
+/** The size that a picture should have to fill the frame, and the part of it that shows, at the least. */
+function frameFact(layer: Layer, design: Design): string | undefined {
   if (contentsIdOf(layer) === undefined) return undefined;
   return attempt(() => {
     const { frame, stretch } = contentFrameOf(layer);
     const [width, height] = [widthOf(frame), heightOf(frame)].map((side) => Math.round(side * stretch));
+    const { extent, opening } = windowOf(layer, design);
+    const box = opening?.box ?? extent;
+    const window = `${Math.round(width * widthOf(box))}x${Math.round(height * heightOf(box))}`;
     const sharers = sharersOf(layer).filter((other) => other !== layer);
     const shared = sharers.length > 0 ? `, same contents as ${sharers.map(({ id }) => `#${id}`).join(" ")}` : "";
-    return `frame ${width}x${height}${shared}`;
+    return `frame ${width}x${height}, window ${window}${shared}`;
   });
 }
 
-function lineFor(layer: ManifestLayer, own: Layer | undefined, missing: ReadonlySet<string>): string {
+function lineFor(layer: ManifestLayer, own: Layer | undefined, missing: ReadonlySet<string>, design: Design): string {
   const lacks = own && hasSoundText(own) ? usedFonts(textOf(own)).filter((name) => missing.has(name)) : [];
   const { referenceFrame: frame, blendOptions: blending } = layer;
   const { content } = recordAt(layer, "text");
   const facts = [
     `${layer.type.replace("_layer", "")} #${layer.id}`,
     widthOf(frame) > 0 && `${widthOf(frame)}x${heightOf(frame)} at ${frame.left},${frame.top}`,
-    own && frameFact(own),
+    own && frameFact(own, design),
     !layer.visible && "hidden",
     blending.clipped && "clipped",
     !["normal", "pass_through"].includes(blending.blendMode) && blending.blendMode,
@@ -65,6 +70,7 @@ async function documentLines(
 ): Promise<string[]> {
   const byId = new Map(index.document.descendants().map((layer) => [layer.id, layer]));
   const listed = new Set<LayerIndex>();
+  const design = new Design(index.document);
   const innerLines = async (layer: Layer | undefined): Promise<string[]> => {
     const inner = layer && index.inside(layer);
     if (!inner || listed.has(inner)) return [];
@@ -78,7 +84,7 @@ async function documentLines(
       const [isLast, own] = [i === layers.length - 1, byId.get(layer.id)];
       const under = [...(await treeLines(layer.children ?? layer.layers ?? [])), ...(await innerLines(own))];
       lines.push(
-        `${isLast ? "└─" : "├─"} ${lineFor(layer, own, missing)}`,
+        `${isLast ? "└─" : "├─"} ${lineFor(layer, own, missing, design)}`,
         ...under.map((line) => `${isLast ? "   " : "│  "}${line}`),
       );
     }

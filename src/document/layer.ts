@@ -1,5 +1,6 @@
 import { concatBytes, latin1Bytes } from "../../native-free-codecs/bytes.js";
 import type { BlendMode } from "../base/blend-modes.js";
+import { Derived } from "../base/memo.js";
 import type { Rect } from "../base/rect.js";
 import { Span } from "../base/span.js";
 import { blendKeyOf, blendModeOf } from "../psd/blend-keys.js";
@@ -21,6 +22,9 @@ import {
   leafKind,
   SECTION_BLOCKS,
 } from "./layer-kinds.js";
+
+/** It is asked for all the time, and takes many lookups. */
+const kinds = new Derived<LayerRecord["blocks"], LayerKind>();
 
 /** A node of the layer tree: a typed view of a record, which each edit replaces with a new one. */
 export class Layer {
@@ -88,7 +92,7 @@ export class Layer {
   }
 
   get kind(): LayerKind {
-    return this.divider ? "group" : leafKind(this.record);
+    return this.divider ? "group" : kinds.get(this.record.blocks, () => leafKind(this.record));
   }
 
   get adjustmentType(): AdjustmentType | undefined {

@@ -136,3 +136,9 @@ export function polygonBounds(polygons: readonly Polygon[]): Rect {
   const bounds = boundsOfPoints(polygons.flat());
   return isEmpty(bounds) ? EMPTY_RECT : bounds;
 }
+
+export function polygonPath([first, ...rest]: readonly Point[]): Path {
+  const builder = new PathBuilder().moveTo(first.x, first.y);
+  for (const { x, y } of rest) builder.lineTo(x, y);
+  return builder.closePath().path;
+}

@@ -2,11 +2,12 @@ import { attempt } from "../base/errors.js";
 import type { PsdDocument } from "../document/document.js";
 import { findLayer } from "../document/find.js";
 import type { Layer } from "../document/layer.js";
-import { sharersOf } from "../edit/smart-objects/index.js";
+import { contentOfFile, sharersOf } from "../edit/smart-objects/index.js";
 import type { LayerEdit } from "../schema/layers.js";
 import { checkSeen } from "../template/checks/hidden.js";
-import { checkResolution, contentFrameOf } from "../template/checks/resolution.js";
-import { checkRoom, roomFor } from "../template/text/fit.js";
+import { checkResolution, contentFrameOf, enlargementIn } from "../template/checks/resolution.js";
+import { checkRoom } from "../template/checks/room.js";
+import { Design } from "../template/sight/design.js";
 import type { RequestContext } from "./context.js";
 
 /** Whether the entry puts new words or a new picture in the place of the old, and leaves that place as it is. */
@@ -17,19 +18,20 @@ function fillsIn(edit: LayerEdit): boolean {
   return operation.type === "edit" && hasContent && !moves && isVisible !== false;
 }
 
-async function review(layer: Layer, old: Layer, edits: readonly LayerEdit[], context: RequestContext): Promise<void> {
+async function review(
+  layer: Layer,
+  edits: readonly LayerEdit[],
+  design: Design,
+  context: RequestContext,
+): Promise<void> {
   const { smartObjectFile, contentPlacement, autoResize = true, isLinked } = edits.at(-1)?.smartObject ?? {};
-  const before = (each: Layer): Layer | undefined => old.document.descendants().find(({ id }) => id === each.id);
   if (layer.kind === "text") {
-    // Its neighbours are as the request has left them, and it is as it was.
-    const stand = findLayer(layer.document.clone(), { id: layer.id });
-    stand.record = old.record;
-    await checkRoom(layer, old, await roomFor(stand, context), context);
+    await checkRoom(layer, design, context);
   } else if (smartObjectFile && autoResize && !isLinked) {
-    await checkResolution(layer, smartObjectFile.source, contentPlacement?.mode ?? "fit", contentFrameOf(old), context);
+    const content = await contentOfFile(await context.load(smartObjectFile.source), 1, context);
+    const frame = contentFrameOf(design.before(layer) ?? layer);
+    checkResolution(layer, content, enlargementIn(content, contentPlacement?.mode ?? "fit", frame), context);
   }
-  const subject = layer.kind === "text" ? "The new text" : "The new picture";
-  await checkSeen({ subject, layers: sharersOf(layer), before }, context);
 }
 
 /** Runs `apply`, which makes a request's edits, and warns of what then looks wrong. The cloud says nothing of that. */
@@ -47,8 +49,21 @@ export async function withReview(
     const old = edit.operation.type === "edit" ? attempt(() => findLayer(before, edit)) : undefined;
     if (old) byLayer.set(old, [...(byLayer.get(old) ?? []), edit]);
   }
-  for (const [old, entries] of byLayer) {
+  const filled = [...byLayer].flatMap(([old, entries]) => {
     const layer = attempt(() => findLayer(document, { id: old.id }));
-    if (layer?.isShown && entries.every(fillsIn)) await review(layer, old, entries, context);
+    return layer?.isShown && entries.every(fillsIn) ? [{ layer, old, entries }] : [];
+  });
+  // All else is as the request has left it, and what it has filled in is as it was.
+  const designed = document.clone();
+  for (const { old } of filled) {
+    for (const { id, record } of sharersOf(old))
+      Object.assign(attempt(() => findLayer(designed, { id })) ?? {}, { record });
   }
+  const design = new Design(designed);
+  for (const { layer, entries } of filled) await review(layer, entries, design, context);
+  const contents = filled.map(({ layer }) => ({
+    subject: layer.kind === "text" ? "The new text" : "The new picture",
+    layers: sharersOf(layer),
+  }));
+  await checkSeen(contents, design, context);
 }

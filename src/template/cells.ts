@@ -1,5 +1,6 @@
 import { createRequire } from "node:module";
 import { invalidParameters, type JobError } from "../base/errors.js";
+import type { Point } from "../base/matrix.js";
 import type { Alignment, Rgba, TextSize } from "./changes.js";
 import { foldName } from "./names.js";
 
@@ -9,6 +10,10 @@ const YES = ["true", "yes", "y", "1", "x", "on", "show", "visible"];
 const NO = ["false", "no", "n", "0", "off", "hide", "hidden", "invisible"];
 /** A comma before three digits could be a thousands mark, so it is not taken for a decimal one. */
 const QUANTITY = /^(\d+(?:\.\d+|,\d{1,2})?|\.\d+) ?(%|px|pt)?$/;
+
+const LEAST_BARE_LEADING = 4;
+/** In percent. */
+const [LEAST_ZOOM, MOST_ZOOM] = [10, 1000];
 
 function unexpected(expected: string, cell: string): JobError {
   return invalidParameters(`expected ${expected}, got ${JSON.stringify(cell)}`);
@@ -51,6 +56,37 @@ export function sizeIn(cell: string, pixelsPerInch: number): TextSize {
   if (!(amount > 0)) throw unexpected("a size such as 48, 48px, 36pt or 120%", cell);
   if (unit === "%") return { factor: amount / 100 };
   return { pixels: unit === "pt" ? (amount * pixelsPerInch) / 72 : amount };
+}
+
+export function leadingIn(cell: string, pixelsPerInch: number): TextSize {
+  const { amount, unit } = quantityIn(cell);
+  // Nobody means lines that are two pixels apart.
+  if (!(amount > 0) || (!unit && amount < LEAST_BARE_LEADING))
+    throw unexpected("a leading such as 40, 40px, 30pt or 120%", cell);
+  return sizeIn(cell, pixelsPerInch);
+}
+
+/** A factor. */
+export function zoomIn(cell: string): number {
+  const { amount, unit = "%" } = quantityIn(cell);
+  if (unit !== "%" || !(amount >= LEAST_ZOOM && amount <= MOST_ZOOM))
+    throw unexpected(`a zoom from ${LEAST_ZOOM}% to ${MOST_ZOOM}%, such as 130%`, cell);
+  return amount / 100;
+}
+
+export function degreesIn(cell: string): number {
+  const [, sign, digits = ""] = /^([-+−]?) ?(.*?) ?(?:°|deg|degrees)?$/s.exec(foldName(cell)) ?? [];
+  const { amount, unit } = quantityIn(digits);
+  if (unit || !Number.isFinite(amount)) throw unexpected("an angle in degrees, such as 90 or -7.5", cell);
+  return sign && sign !== "+" ? -amount : amount;
+}
+
+export function focusIn(cell: string): Point | "auto" {
+  if (foldName(cell) === "auto") return "auto";
+  const [, ...parts] = /^([\d.,]+) ?%[ ,;]*([\d.,]+) ?%$/.exec(foldName(cell)) ?? [];
+  const [x, y] = parts.map((part) => quantityIn(part).amount / 100);
+  if (!(x <= 1 && y <= 1)) throw unexpected('auto, or how far across and down the picture, such as "50% 12%"', cell);
+  return { x, y };
 }
 
 export function alignmentIn(cell: string): Alignment {

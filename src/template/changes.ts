@@ -1,11 +1,16 @@
+import type { Point } from "../base/matrix.js";
 import type { Source } from "../schema/locations.js";
 
 // What one row does to a template, as plain data that can go to another thread or machine.
 
-export const IMAGE_FITS = ["contain", "cover", "stretch"] as const;
-export const TEXT_FITS = ["none", "shrink"] as const;
+export const IMAGE_FITS = ["contain", "cover", "stretch", "auto"] as const;
+export const TEXT_FITS = ["none", "shrink", "wrap"] as const;
+export const FRAME_RULES = ["window", "whole"] as const;
+export const VERTICAL_ALIGNMENTS = ["top", "center", "bottom"] as const;
 export type ImageFit = (typeof IMAGE_FITS)[number];
 export type TextFit = (typeof TEXT_FITS)[number];
+
+export type FrameRule = (typeof FRAME_RULES)[number];
 
 export interface Alignment {
   horizontal?: "left" | "center" | "right";
@@ -31,6 +36,11 @@ export interface Changes {
   styled?: string;
   font?: string;
   size?: TextSize;
+  /** The floor for fitting. */
+  minSize?: TextSize;
+  /** Its factor is of the letters' size. */
+  leading?: TextSize;
+  valign?: Alignment["vertical"];
   textFit?: TextFit;
   /** Batches look under `source` for the files that a row reads. */
   picture?: { source: Source };
@@ -39,6 +49,14 @@ export interface Changes {
   /** Whether a picture that is larger than its frame stays whole. */
   overhangs?: boolean;
   align?: Alignment;
+  frame?: FrameRule;
+  /** A point of the picture, whose sides count as 1. */
+  focus?: Point | "auto";
+  /** A factor. */
+  zoom?: number;
+  /** In degrees, clockwise. */
+  rotate?: number;
+  trim?: boolean;
   color?: Rgba;
   /** From 0 to 1. */
   opacity?: number;
@@ -52,10 +70,12 @@ export interface LayerChanges extends Changes {
 
 /** How a template is filled in, wherever a column does not say. */
 export interface FillOptions {
-  /** `shrink` makes new text smaller until it fits its room. */
+  /** `shrink` makes new text smaller until it fits its room. `wrap` first gives point text more lines. */
   textFit?: TextFit;
-  /** How a picture goes into its frame: whole (`contain`, the default), filling it, or stretched. */
+  /** How a picture goes into its window: whole (`contain`, the default), filling it, stretched, or as suits it (`auto`). */
   imageFit?: ImageFit;
+  /** What a picture is fitted to: the part of its frame that shows (`window`, the default), or the `whole` frame. */
+  frame?: FrameRule;
   /** Where a picture lies in its frame, such as `top`, `left` or `bottom right`. The middle by default. */
   align?: string;
   /** The name of a layer comp to start from. */

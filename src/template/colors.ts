@@ -2,7 +2,7 @@ import type { Warn } from "../base/warnings.js";
 import type { Layer } from "../document/layer.js";
 import { isFilled, shapeStrokeOf } from "../document/vectors.js";
 import type { EditContext } from "../edit/context.js";
-import { setBlending } from "../edit/layers/index.js";
+import { isTinted, setBlending, tintLayer } from "../edit/layers/index.js";
 import { setFillColor, setStrokeColor } from "../edit/shapes/index.js";
 import { shownEffects } from "../effects/index.js";
 import { effectsOf, readStyle, writeStyle } from "../effects/layer-style.js";
@@ -17,7 +17,7 @@ function hasColorOverlay(layer: Layer): boolean {
 }
 
 export function takesColor(layer: Layer): boolean {
-  return layer.kind === "text" || layer.kind === "fill" || hasColorOverlay(layer);
+  return (layer.kind !== "group" && layer.kind !== "adjustment") || hasColorOverlay(layer);
 }
 
 function colorValue({ rgb }: Rgba): Value {
@@ -32,7 +32,7 @@ export function paintsOver(settings: object): boolean {
 }
 
 /** A Color Overlay takes the colour if it hides the layer's own, or the layer has none. */
-export function recolorOverlay(layer: Layer, color: Rgba, warn: Warn): void {
+function recolorOverlay(layer: Layer, color: Rgba, warn: Warn): void {
   const hasOwnColor = layer.kind === "text" || layer.kind === "fill";
   const overlays = shownEffects(layer).filter(({ kind }) => kind.endsWith("Overlay"));
   const top = overlays.findLast(({ kind, settings }) => (hasOwnColor ? paintsOver(settings) : kind === "colorOverlay"));
@@ -47,7 +47,7 @@ export function recolorOverlay(layer: Layer, color: Rgba, warn: Warn): void {
 }
 
 /** A shape that is only an outline stays one. */
-export function recolorFill(layer: Layer, { rgb, alpha }: Rgba, context: EditContext): void {
+function recolorFill(layer: Layer, { rgb, alpha }: Rgba, context: EditContext): void {
   const isOutline = !isFilled(layer) && shapeStrokeOf(layer) !== undefined;
   if (alpha < 1) setBlending(layer, { fillOpacity: layer.fillOpacity * alpha });
   (isOutline ? setStrokeColor : setFillColor)(
@@ -55,4 +55,12 @@ export function recolorFill(layer: Layer, { rgb, alpha }: Rgba, context: EditCon
     rgb.map((share) => share * 255),
     context,
   );
+}
+
+/** A text's own colour is set with its other styles. */
+export function recolor(layer: Layer, color: Rgba, context: EditContext): void {
+  const isPicture = layer.kind === "pixel" || layer.kind === "smartObject";
+  if (layer.kind === "fill") recolorFill(layer, color, context);
+  if (isPicture && (!hasColorOverlay(layer) || isTinted(layer))) tintLayer(layer, color.rgb, color.alpha);
+  else recolorOverlay(layer, color, context.warn);
 }

@@ -1,7 +1,18 @@
 import { invalidParameters } from "../base/errors.js";
 import type { Layer } from "../document/layer.js";
-import { alignmentIn, colorIn, oneOf, opacityIn, sizeIn, yesOrNo } from "./cells.js";
-import { type Changes, IMAGE_FITS, TEXT_FITS } from "./changes.js";
+import {
+  alignmentIn,
+  colorIn,
+  degreesIn,
+  focusIn,
+  leadingIn,
+  oneOf,
+  opacityIn,
+  sizeIn,
+  yesOrNo,
+  zoomIn,
+} from "./cells.js";
+import { type Changes, IMAGE_FITS, TEXT_FITS, VERTICAL_ALIGNMENTS } from "./changes.js";
 import { takesColor } from "./colors.js";
 import type { Suits } from "./references.js";
 
@@ -21,6 +32,10 @@ const isPicture: Suits = ({ kind }) => kind === "smartObject" || kind === "pixel
 const isShape: Suits = ({ kind }) => kind === "fill";
 const FOR_TEXT = { suits: isText, noun: "text layer" };
 const FOR_ANY = { suits: () => true, noun: "layer" };
+const FOR_PICTURE = {
+  suits: (layer: Layer) => isPicture(layer) || isShape(layer),
+  noun: "smart object, a pixel layer or a shape",
+};
 const FOR_CONTENT = {
   suits: (layer: Layer) => isText(layer) || isPicture(layer) || isShape(layer),
   noun: "text layer or a picture",
@@ -48,7 +63,7 @@ function aligned(cell: string, layer: Layer): Changes {
 
 const COLOR: ColumnKind = {
   suits: takesColor,
-  noun: "text layer, a shape, a fill or a layer with a Color Overlay",
+  noun: "text layer, a picture, a shape, a fill or a layer with a Color Overlay",
   changes: (cell) => ({ color: colorIn(cell) }),
 };
 
@@ -60,6 +75,16 @@ export const PREFIXED_KINDS: Record<string, ColumnKind> = {
   colour: COLOR,
   font: { ...FOR_TEXT, changes: (font) => ({ font: font.trim() }) },
   size: { ...FOR_TEXT, changes: (cell, { document }) => ({ size: sizeIn(cell, document.pixelsPerInch) }) },
+  "min-size": { ...FOR_TEXT, changes: (cell, { document }) => ({ minSize: sizeIn(cell, document.pixelsPerInch) }) },
+  leading: { ...FOR_TEXT, changes: (cell, { document }) => ({ leading: leadingIn(cell, document.pixelsPerInch) }) },
+  valign: {
+    ...FOR_TEXT,
+    changes: (cell) => ({ valign: oneOf(VERTICAL_ALIGNMENTS, cell.replace(/centre|middle/i, "center")) }),
+  },
+  focus: { ...FOR_PICTURE, changes: (cell) => ({ focus: focusIn(cell) }) },
+  zoom: { ...FOR_PICTURE, changes: (cell) => ({ zoom: zoomIn(cell) }) },
+  rotate: { ...FOR_PICTURE, changes: (cell) => ({ rotate: degreesIn(cell) }) },
+  trim: { ...FOR_PICTURE, changes: (cell) => ({ trim: yesOrNo(cell) }) },
   opacity: { ...FOR_ANY, changes: (cell) => ({ opacity: opacityIn(cell) }) },
   align: { ...FOR_CONTENT, changes: aligned },
   fit: {

@@ -4,7 +4,15 @@ import type { PsdDocument } from "../document/document.js";
 import { compsOf } from "../document/layer-comps.js";
 import { findComp } from "../edit/comps/index.js";
 import { alignmentIn, oneOf } from "./cells.js";
-import { type Changes, type Filling, type FillOptions, IMAGE_FITS, type LayerChanges, TEXT_FITS } from "./changes.js";
+import {
+  type Changes,
+  type Filling,
+  type FillOptions,
+  FRAME_RULES,
+  IMAGE_FITS,
+  type LayerChanges,
+  TEXT_FITS,
+} from "./changes.js";
 import { type ColumnKind, PICTURE, PREFIXED_KINDS, SHAPE_PICTURE, VISIBILITY, WORDS } from "./column-kinds.js";
 import { foldName } from "./names.js";
 import { idsOf, LayerIndex, type Target } from "./references.js";
@@ -22,7 +30,7 @@ export type Cell = readonly [column: string, text: string, bindings?: readonly B
 
 const COMP_COLUMN = "comp";
 const VARIABLE_PREFIX = "variable";
-const PREFIXED = /^\s*([a-z]+)\s*:\s*(.*)$/is;
+const PREFIXED = /^\s*([a-z-]+)\s*:\s*(.*)$/is;
 const KEPT_COLUMNS = 4096;
 
 /** Photoshop's data sets as rows. Their columns say that they are variables, since a layer may have the same name. */
@@ -54,17 +62,22 @@ export class Columns {
   private readonly pictureDefaults: Changes;
   private readonly known = new Memo<Binding[]>(KEPT_COLUMNS);
 
-  /** `fields` are the folded names of columns that also name files. One named like a shape does no more than that. */
+  /**
+   * `fields` are the folded names of columns that also name files. One named like a shape does no more than that.
+   * A template that `isOneOfMany` may lack a layer that the others have.
+   */
   constructor(
     private readonly template: PsdDocument,
     private readonly options: FillOptions = {},
     private readonly fields: ReadonlySet<string> = new Set(),
+    private readonly isOneOfMany: boolean = false,
   ) {
-    const { textFit, imageFit, align, comp, scale } = options;
+    const { textFit, imageFit, frame, align, comp, scale } = options;
     this.index = new LayerIndex(template);
     this.textDefaults = textFit ? { textFit: inOption("textFit", () => oneOf(TEXT_FITS, textFit)) } : {};
     this.pictureDefaults = {
       ...(imageFit && { imageFit: inOption("imageFit", () => oneOf(IMAGE_FITS, imageFit)) }),
+      ...(frame && { frame: inOption("frame", () => oneOf(FRAME_RULES, frame)) }),
       ...(align && { align: inOption("align", () => alignmentIn(align)) }),
     };
     if (comp !== undefined) findComp(template, comp);
@@ -91,7 +104,8 @@ export class Columns {
       const [unsuited] = this.index.find(reference);
       const { noun } = PREFIXED_KINDS[prefix.toLowerCase()];
       if (unsuited) throw new JobError("layer_type_invalid", `Column "${column}": the layer is not a ${noun}`);
-      throw invalidParameters(`Column "${column}" names no layer. ${this.index.hint(reference)}`);
+      if (!this.isOneOfMany)
+        throw invalidParameters(`Column "${column}" names no layer. ${this.index.hint(reference)}`);
     }
     if (bindings.some(({ defaults }) => defaults)) return;
     const spellings = new Set(bindings.map(({ layer }) => JSON.stringify(layer.name.trim().normalize())));
@@ -111,7 +125,7 @@ export class Columns {
     const [unsuited] = this.index.find(column);
     return unsuited
       ? `"${unsuited.layer.name}" is a ${unsuited.layer.kind} layer, which takes neither words nor a picture`
-      : this.index.hint(column);
+      : this.index.hint(this.referenceIn(column));
   }
 
   /** The layers that take a picture under this name. There must be one. */
@@ -153,6 +167,12 @@ export class Columns {
     const [unused] = cells.find(([column, , bindings]) => !bindings && !this.setsLayer(column)) ?? [];
     if (unused !== undefined) throw invalidParameters(`Column "${unused}" sets no layer. ${this.suggestion(unused)}`);
     return filling;
+  }
+
+  /** The column without its prefix, if it has one of ours. */
+  private referenceIn(column: string): string {
+    const [, prefix = "", reference] = PREFIXED.exec(column) ?? [];
+    return Object.hasOwn(PREFIXED_KINDS, prefix.toLowerCase()) ? reference : column;
   }
 
   private isCompColumn(column: string): boolean {

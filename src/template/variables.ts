@@ -13,7 +13,7 @@ export interface Variable {
   trait: string;
   layerIds: number[];
   /** How a `fileref`'s picture is placed. */
-  placing: Pick<Changes, "imageFit" | "align" | "overhangs">;
+  placing: Pick<Changes, "imageFit" | "frame" | "align" | "overhangs">;
 }
 
 export interface DataSet {
@@ -46,7 +46,7 @@ function placingOf(element: Element): Variable["placing"] {
   const horizontal = (["left", "right"] as const).find((side) => side === setting("align")) ?? "center";
   const vertical = (["top", "bottom"] as const).find((side) => side === setting("valign")) ?? "center";
   const imageFit = FITS[setting("placementMethod")] ?? "contain";
-  return { imageFit, align: { horizontal, vertical }, overhangs: setting("clip") !== "true" };
+  return { imageFit, frame: "whole", align: { horizontal, vertical }, overhangs: setting("clip") !== "true" };
 }
 
 export function variablesOf(document: PsdDocument): Variable[] {

@@ -147,12 +147,16 @@ export async function drawText(text: TextModel, layout: TextLayout, space: Color
   return cropRaster(raster, inkBounds(raster));
 }
 
-/** The box on the canvas around what `drawText` would draw, not rounded to pixels. */
-export function inkOnCanvas(text: TextModel, layout: TextLayout): Rect {
+/** A box on the canvas around each letter and rule that `drawText` would draw, not rounded to pixels. */
+export function boxesOnCanvas(text: TextModel, layout: TextLayout): Rect[] {
   const toCanvas = bendOf(text, layout) ?? ((point: Point): Point => mapPoint(text.matrix, point));
-  const corners = layout.glyphs.flatMap(({ outline, matrix }) =>
+  const letters = layout.glyphs.map(({ outline, matrix }) =>
     cornersOf(outline.bounds).map((corner) => mapPoint(matrix, corner)),
   );
-  const points = [...corners, ...layout.rules.flatMap(({ shape }) => shape)];
-  return points.length > 0 ? boundsOfPoints(points.map(toCanvas)) : EMPTY_RECT;
+  return [...letters, ...layout.rules.map(({ shape }) => shape)].map((points) => boundsOfPoints(points.map(toCanvas)));
+}
+
+export function inkOnCanvas(text: TextModel, layout: TextLayout): Rect {
+  const corners = boxesOnCanvas(text, layout).flatMap(cornersOf);
+  return corners.length > 0 ? boundsOfPoints(corners) : EMPTY_RECT;
 }

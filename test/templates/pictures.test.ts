@@ -93,13 +93,13 @@ describe("edit_hidden", () => {
     ['clipped to "Base"', [box("Base", [0, 0, 30, 80], BLACK), art({ clipping: true })]],
     ["the layer is hidden", [art({ hidden: true })]],
   ])("gives the reason: %s", async (reason, layers) => {
-    const { warnings } = await filled(template(layers), { Art: await tall });
+    const { warnings } = await filled(template(layers), { Art: await tall }, { frame: "whole" });
     expect(warnings).toMatchObject([{ code: "edit_hidden", layer: "Art", message: expect.stringContaining(reason) }]);
   });
 
   test.each([
     ["a mask that hides as much of the template's own", [art({ mask: maskOf(30) })], {}],
-    ["a layer that only shades it", [art(), box("Shade", [0, 0, 80, 80], BLACK, { blendMode: "multiply" })], {}],
+    ["a layer that only shades it", [art(), box("Shade", [0, 0, 80, 80], [99, 99, 99], { blendMode: "multiply" })], {}],
     ["a layer that the row hides", [art()], { "visible:Art": "no" }],
   ])("is silent about %s", async (_, layers, row) =>
     expect(codesOf(await filled(template(layers), { Art: green, ...row }))).toEqual([]),

@@ -122,7 +122,7 @@ describe("the room of a text", () => {
     expect((await filled(bytes, { Title: LONG })).warnings).toMatchObject([
       { code: "text_overflow", message: expect.stringContaining(fault) },
     ]);
-    const psd = await filled(bytes, { Title: LONG }, { textFit: "shrink" });
+    const psd = await filled(bytes, { Title: LONG, "min-size:Title": "4" }, { textFit: "shrink" });
     expect(psd.warnings).toEqual([]);
     expect(wall - psd.layer("Title").bounds.right).toSatisfy((gap) => gap >= -1 && gap < 6);
   });

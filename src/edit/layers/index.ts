@@ -27,3 +27,4 @@ export {
   rasterizeContent,
 } from "./merge.js";
 export { addPattern } from "./patterns.js";
+export { isTinted, tintLayer } from "./tint.js";

@@ -8,4 +8,5 @@ export {
   putPicture,
   setFramedPixels,
 } from "./pixel-layers.js";
+export { type Spot, WHOLE } from "./spot.js";
 export { subjectOf } from "./subject.js";

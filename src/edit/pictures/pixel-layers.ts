@@ -14,7 +14,10 @@ import { openPictureAtScale } from "../inputs.js";
 import type { Place } from "../layers/arrange.js";
 import { addEmptyLayer } from "../layers/arrange.js";
 import { convertBackground, setBackground } from "../layers/background.js";
+import { contentOfFile } from "../smart-objects/redraw.js";
 import { frameOf } from "../transform/transform-layer.js";
+import type { Spot } from "./spot.js";
+import { drawSpot, pictureFor, spotOn } from "./spot.js";
 
 /** How a picture takes its place in a frame. `native` leaves its size alone. */
 export interface Framing {
@@ -85,18 +88,41 @@ function pictureLayerOf(shape: Layer): Layer {
   return layer;
 }
 
+async function spottedRaster(
+  file: LoadedFile,
+  frame: Rect,
+  spot: Spot,
+  { space }: PsdDocument,
+  context: EditContext,
+): Promise<Raster> {
+  const matrix = spotOn(spot, frame);
+  const content = await contentOfFile(file, 1, context);
+  for (const { code, message } of content.warnings) context.warn(code, `In ${file.origin}: ${message}`);
+  const picture = await pictureFor(content, matrix);
+  return convertRaster(drawSpot(picture.raster, matrix, frame, spot.part), picture.space, space);
+}
+
 /** Puts a picture into the frame of a pixel layer, the Background or a shape, and gives the layer that shows it. */
 export async function putPicture(
   layer: Layer,
   file: LoadedFile,
-  framing: Framing,
+  placing: Framing | Spot,
   context: EditContext,
 ): Promise<Layer> {
   const { document, isBackground } = layer;
   const frame = pictureFrameOf(layer);
-  const overhangs = framing.overhangs && !isBackground;
-  const raster = await framedRaster(file, frame, { ...framing, overhangs }, document, context);
-  if (isBackground && (framing.mode === "fill" || framing.mode === "stretch")) return setBackground(document, raster);
+  const raster =
+    "matrix" in placing
+      ? await spottedRaster(file, frame, placing, document, context)
+      : await framedRaster(
+          file,
+          frame,
+          { ...placing, overhangs: placing.overhangs && !isBackground },
+          document,
+          context,
+        );
+  const fillsCanvas = "mode" in placing && (placing.mode === "fill" || placing.mode === "stretch");
+  if (isBackground && fillsCanvas) return setBackground(document, raster);
   if (isBackground) convertBackground(layer, layer.name);
   const holder = layer.kind === "fill" ? pictureLayerOf(layer) : layer;
   setFramedPixels(holder, raster, frame);

@@ -1,4 +1,5 @@
 import { invalidParameters } from "../../base/errors.js";
+import { cornersOf } from "../../base/matrix.js";
 import { heightOf, isEmpty, rectAt, widthOf } from "../../base/rect.js";
 import { Span } from "../../base/span.js";
 import { emptyDocument } from "../../document/blank.js";
@@ -58,7 +59,7 @@ export async function convertToSmartObject(layers: readonly Layer[], context: Ed
   const object = document.insert(document.createLayer(top.name), top.parent, top.siblings.indexOf(top));
   const entry = entryFor(file, object, false);
   addLinkedFile(document, entry);
-  placeEntry(object, entry, content, bounds);
+  placeEntry(object, entry, content, cornersOf(bounds));
   writePixels(object, raster, false);
   object.clipped = layers.every(({ clipped }) => clipped);
   if (layers.length === 1) {

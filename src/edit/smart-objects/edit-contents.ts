@@ -14,9 +14,10 @@ import type { LayerNotes } from "../../psd/records.js";
 import { renderDocument } from "../../render/render.js";
 import { savePsd } from "../../saving/save-psd.js";
 import type { EditContext } from "../context.js";
+import { WHOLE } from "../pictures/spot.js";
 import { pictureContent, rememberContent } from "./content.js";
 import { idFrom } from "./files.js";
-import { nativeBox, repoint, WHOLE } from "./frames.js";
+import { nativeBox, repoint } from "./frames.js";
 import { drawContent } from "./redraw.js";
 
 // The layers inside a smart object: opening them, and putting them back once they are edited.

@@ -2,21 +2,12 @@ import { createHash } from "node:crypto";
 import { isAbsolute } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { LoadedFile } from "../../base/loaded-file.js";
-import { cornersOf } from "../../base/matrix.js";
-import { heightOf, type Rect, rectAt, widthOf } from "../../base/rect.js";
-import { Span } from "../../base/span.js";
-import type { Picture } from "../../color/color-space.js";
-import { emptyDocument } from "../../document/blank.js";
-import type { PsdDocument } from "../../document/document.js";
 import type { Layer } from "../../document/layer.js";
-import { writePixels } from "../../document/pixels.js";
 import { readPlacement, writePlacement } from "../../document/placement.js";
-import { saveDocument } from "../../document/save.js";
-import { addLinkedFile, filterCacheOf, linkedFiles, setFilterCache } from "../../document/smart-lists.js";
+import { filterCacheOf, linkedFiles, setFilterCache } from "../../document/smart-lists.js";
 import type { LinkedFile } from "../../psd/linked-files.js";
-import { cropRaster } from "../../raster/raster.js";
-import { resizeRaster } from "../../raster/resample.js";
-import { type Content, formatOf, pictureContent, rememberContent } from "./content.js";
+import type { Quad } from "../../raster/perspective.js";
+import { type Content, formatOf } from "./content.js";
 
 const SAMPLE_BYTES = 2048;
 
@@ -41,10 +32,9 @@ export function entryFor(file: LoadedFile, layer: Layer, isLinked: boolean): Lin
   return { id: idFrom(`${layer.id} ${taken} ${data.length}`, ...ends), name, fileType: format.fileType, data, link };
 }
 
-/** Makes an empty layer a smart object that shows a listed file in `box`. */
-export function placeEntry(layer: Layer, { id, link }: LinkedFile, content: Content, box: Rect): void {
+/** Makes an empty layer a smart object that shows a listed file in `quad`. */
+export function placeEntry(layer: Layer, { id, link }: LinkedFile, content: Content, quad: Quad): void {
   const { width, height, pixelsPerInch, isVector } = content;
-  const quad = cornersOf(box);
   const ids = { fileId: id, instanceId: idFrom(id, String(layer.id)) };
   writePlacement(
     layer,
@@ -59,42 +49,4 @@ export function makeOwnInstance(copy: Layer, original: Layer): void {
   const instanceId = idFrom(placement.instanceId, String(copy.id));
   writePlacement(copy, { ...placement, instanceId }, original.block("SoLE") !== undefined);
   if (cache) setFilterCache(copy.document, { ...cache, instanceId }, cache);
-}
-
-function nestingDocument(entry: LinkedFile, content: Content, picture: Picture, canvas: Rect): PsdDocument {
-  const document = emptyDocument(canvas, picture.space, picture.pixelsPerInch);
-  document.update({ header: { ...document.header, large: true } });
-  const layer = document.insert(document.createLayer(entry.name));
-  addLinkedFile(document, entry);
-  placeEntry(layer, entry, content, picture.raster.bounds);
-  writePixels(layer, picture.raster, false);
-  return document;
-}
-
-/** A file placed in a PSB of another shape, whole and editable. `box` is its place, with the PSB's sides as 1. */
-export async function nested(
-  entry: LinkedFile,
-  content: Content,
-  box: Rect,
-  leastSide: number,
-): Promise<{ entry: LinkedFile; content: Content }> {
-  // The file keeps its own pixels unless they are too few to be placed exactly, or it has none.
-  const side = Math.max(content.width / widthOf(box), content.height / heightOf(box));
-  const scale = content.isVector || side < leastSide ? leastSide / side : 1;
-  const [width, height] = [content.width, content.height].map((length) => Math.max(1, Math.round(length * scale)));
-  const [across, down] = [width / widthOf(box), height / heightOf(box)];
-  const canvas = rectAt(0, 0, Math.max(1, Math.round(across)), Math.max(1, Math.round(down)));
-  const bounds = rectAt(Math.round(box.left * across), Math.round(box.top * down), width, height);
-  const source = await content.picture(width, height);
-  const isSized = widthOf(source.raster.bounds) === width && heightOf(source.raster.bounds) === height;
-  const raster = isSized ? { ...source.raster, bounds } : resizeRaster(source.raster, bounds, "bicubic");
-  const picture = { raster, space: source.space, pixelsPerInch: content.pixelsPerInch * scale };
-  const shown = cropRaster(raster, canvas);
-  const data = Span.deferred(() =>
-    saveDocument(nestingDocument(entry, content, picture, canvas), shown, () => {}).toBytes(),
-  );
-  const outer = pictureContent({ ...picture, raster: shown }, content.warnings);
-  rememberContent(data, outer);
-  const name = `${entry.name.replace(/\.[^.]*$/, "")}.psb`;
-  return { entry: { id: idFrom(entry.id), name, fileType: "8BPB", data }, content: outer };
 }

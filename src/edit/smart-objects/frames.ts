@@ -4,12 +4,11 @@ import { heightOf, type Rect, rectAt, sameRect, widthOf } from "../../base/rect.
 import type { Layer } from "../../document/layer.js";
 import { type Placement, readPlacement, writePlacement } from "../../document/placement.js";
 import { isAffine, isConvex } from "../../raster/perspective.js";
+import { WHOLE } from "../pictures/spot.js";
 import type { Content } from "./content.js";
 import { quadPlacing } from "./place.js";
 
 // A box here is where new content goes in the old content's frame, whose sides count as 1.
-
-export const WHOLE = rectAt(0, 0, 1, 1);
 
 /** How content is scaled to a frame, and the shares of the spare room that lie to its left and above it. */
 export interface Fitting {

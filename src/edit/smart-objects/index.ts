@@ -1,7 +1,7 @@
 // Placing, replacing, opening and filtering the contents of smart objects.
 
 export { updateChangedLinks } from "./changed-links.js";
-export { fileOf, formatOf } from "./content.js";
+export { type Content, fileOf, formatOf } from "./content.js";
 export { convertToSmartObject } from "./convert.js";
 export { contentsIdOf, openContents, sharersOf, storeContents } from "./edit-contents.js";
 export { addSmartFilter, editSmartFilters, rgbValue, type ToolColors } from "./edit-filters.js";
@@ -9,9 +9,9 @@ export { entryFor } from "./files.js";
 export { filterMaskOf, setFilterMask } from "./filter-cache.js";
 export { filterFileOf } from "./filter-files.js";
 export { readyFilterOf } from "./filter-stack.js";
-export { designersFrame } from "./frames.js";
-export { placedSize, quadPlacing } from "./place.js";
+export { boxWithin, designersFrame } from "./frames.js";
+export { contentToCanvas, placedSize, quadPlacing } from "./place.js";
 export { contentOfFile, isLinked, redrawSmartObject } from "./redraw.js";
-export { isWarped, nameAfterFile, placeFile, replaceContent, type Sizing } from "./replace.js";
+export { frameSizeOf, isWarped, nameAfterFile, placeFile, replaceContent, type Sizing } from "./replace.js";
 export { STACK_MODES } from "./stack-modes.js";
 export { convertToLayers } from "./unpack.js";

@@ -41,6 +41,13 @@ function placingOf(placement: Placement): { place: Placing; mesh?: Mesh } {
   return { mesh, place: knownPlacings.get(JSON.stringify(mesh ?? placement.quad), newPlacing) };
 }
 
+/** From the content, whose sides count as 1, to the canvas. Undefined for what lies on the far side of a cylinder. */
+export function contentToCanvas(placement: Placement): (u: number, v: number) => Point | undefined {
+  const { place, mesh } = placingOf(placement);
+  const [first, last] = [mesh?.columns[0] ?? 0, mesh?.columns.at(-1) ?? 1];
+  return (u, v) => (mesh && (u < first || u > last) ? undefined : place(u, v));
+}
+
 /** The width and height in canvas pixels that the content comes to where it is largest. */
 export function placedSize(placement: Placement): [number, number] {
   return stretchOf(placingOf(placement).place).most;

@@ -3,7 +3,7 @@
 export { checkFonts, fontsOf, spelledFont, usedFonts } from "./fonts.js";
 export { emOf, inStoredPlace } from "./place.js";
 export { drawBlankText, redrawText, setPlacedText, setText, textOf } from "./redraw.js";
-export { hiddenWords, inkOf, typeset } from "./typeset.js";
+export { hiddenWords, typeset } from "./typeset.js";
 export {
   asPointText,
   asTyped,

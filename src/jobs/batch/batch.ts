@@ -137,6 +137,7 @@ export async function* runBatch(
   const fill = optionsIn(FILL_OPTIONS, options);
   const requestFields = { fontOptions };
   const planning: PlanSetting = {
+    isOneOfMany: folder !== undefined && folder.length > 1,
     ...setting,
     outputs,
     outputDir: baseDir,

@@ -49,6 +49,8 @@ export interface PlanSetting extends JobOptions, Pick<Task, "dryRun"> {
   outputDir?: string;
   fill: FillOptions;
   into?: string;
+  /** Whether the rows fill other templates too, which may have the layers that this one lacks. */
+  isOneOfMany: boolean;
   resume?: boolean;
   /** Those of a request that every row has. */
   requestFields: Json;
@@ -80,7 +82,7 @@ export class Planner {
     private readonly setting: PlanSetting,
   ) {
     this.fields = new Set(setting.outputs.flatMap(({ path }) => fieldsOf(path)));
-    this.columns = new Columns(document, setting.fill, this.fields);
+    this.columns = new Columns(document, setting.fill, this.fields, setting.isOneOfMany);
     const { outputs, changes } = withLayersFound(setting.outputs, this.columns.index);
     [this.outputs, this.isolation] = [outputs, changes];
     const links = linksOf(document, setting.linkDirs ?? []);
@@ -134,7 +136,7 @@ export class Planner {
   /** With a column that does nothing and none that does something, every picture would be the template's. */
   private checkForTypo(names: readonly string[]): void {
     this.setsLayers ||= names.some((name) => this.columns.setsLayer(name));
-    const unused = this.setsLayers ? undefined : names.find((name) => !this.isKnownColumn(name));
+    const unused = this.setsLayers || this.setting.isOneOfMany ? undefined : names.find((name) => !this.isKnownColumn(name));
     if (unused !== undefined)
       throw invalidParameters(
         `Column "${unused}" sets no layer, and no other column does, so every picture would be the template's. ${this.columns.suggestion(unused)}`,

@@ -48,12 +48,6 @@ export function ellipsePath(box: Rect): Path {
   return roundedBox(box, new Array(4).fill({ x: widthOf(box) / 2, y: heightOf(box) / 2 }));
 }
 
-export function polygonPath([first, ...rest]: readonly Point[]): Path {
-  const builder = new PathBuilder().moveTo(first.x, first.y);
-  for (const { x, y } of rest) builder.lineTo(x, y);
-  return builder.closePath().path;
-}
-
 /** Where an outline crosses itself, every other part is selected. */
 export function selectionInside(path: Path, antiAliases: boolean, document: PsdDocument): PixelSelection | undefined {
   const polygons = flattenPath(path);

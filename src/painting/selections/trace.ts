@@ -1,9 +1,8 @@
 import { checkpoint } from "../../base/limits.js";
 import type { Point } from "../../base/matrix.js";
 import { heightOf, widthOf } from "../../base/rect.js";
-import { distanceToChord, type Path } from "../../raster/path.js";
+import { distanceToChord, type Path, polygonPath } from "../../raster/path.js";
 import { depthOf, fullScale } from "../../raster/samples.js";
-import { polygonPath } from "./outlines.js";
 import type { PixelSelection } from "./selection.js";
 
 /** Right, down, left and up: each is a right turn from the one before. */

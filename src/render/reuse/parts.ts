@@ -26,7 +26,8 @@ const FILTER_BLOCKS = ["FEid", "FXid", "FMsk"];
 const UNDRAWN_BLOCK = /^(lnk.|Txt2)$/;
 
 let lastId = 0;
-const idOf = oncePer(() => ++lastId);
+/** A number for an object, to name it in a key. */
+export const idOf = oncePer(() => ++lastId);
 
 /** Names everything outside the layers that any of them may be drawn from. */
 export function documentKey({ file }: PsdDocument): string {

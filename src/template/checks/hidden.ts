@@ -1,20 +1,22 @@
-import { areaOf, heightOf, intersect, isEmpty, type Rect, rectAt, roundOut, widthOf } from "../../base/rect.js";
+import { areaOf, intersect, isEmpty, type Rect, roundOut, widthOf } from "../../base/rect.js";
 import type { Layer } from "../../document/layer.js";
 import { readPlacement, warpOf } from "../../document/placement.js";
 import { findLinkedFile } from "../../document/smart-lists.js";
 import type { EditContext } from "../../edit/context.js";
 import { contentOfFile, fileOf } from "../../edit/smart-objects/index.js";
 import { shownEffects } from "../../effects/index.js";
-import { scoped } from "../../kernels/arena.js";
-import { kernels } from "../../kernels/kernels.js";
-import { constantField, type Field, planeOf, rectField, samplesField } from "../../raster/field.js";
+import { constantField, type Field, rectField, samplesField } from "../../raster/field.js";
 import { combine, product, totalOf } from "../../raster/plane-math.js";
-import { alignToLanes } from "../../raster/surface.js";
 import { gatesOf } from "../../render/blending-options.js";
+import type { Scene } from "../../render/scene.js";
 import { paintsOver } from "../colors.js";
-import { boxOf, inkOf, maskedInkOf, masksOf, stageOf } from "../coverage.js";
+import { isArtwork } from "../pictures/inspect.js";
+import type { Placed } from "../pictures/place.js";
+import { boxOf, inkOf, maskedInkOf, masksOf, stageOf } from "../sight/coverage.js";
+import type { Design } from "../sight/design.js";
+import { sceneOver, sketchOf, totalsBehind, traceOf } from "../sight/trace.js";
 
-// How much of a layer can be seen, from a few of its rows.
+// How much of a layer can be seen, and what hides the rest, from a few of its rows.
 
 /** Something that hides a part of a layer. Its field is what it lets through. */
 interface Veil {
@@ -29,7 +31,13 @@ interface Sight {
   reason: string;
 }
 
-const SAMPLED_ROWS = 12;
+const [GLANCED_ROWS, SAMPLED_ROWS] = [3, 12];
+/** What is plainly seen, at a glance: of any content, and of a picture that is meant to be cut by its window. */
+const [NEARLY_ALL, A_WINDOWFUL] = [0.8, 0.1];
+/** Of 255: a change that is noticed, and one that is there at all, for a designer's watermark. */
+const [NOTICED_LEVELS, FAINTEST_LEVELS] = [10, 2];
+/** The share that must leave a trace. Much of a logo, and nearly all of a packshot, may have the colour of the page. */
+const LEAST_TRACE = { text: 0.5, artwork: 0.2, photo: 0.01 };
 const MOST = 0.5;
 /** A template may hide much of its own content. New content is worth a warning if it shows this much less of itself. */
 const CLEARLY_LESS = 0.75;
@@ -95,23 +103,43 @@ function sightOf(layer: Layer, part: Rect = layer.bounds): Sight | undefined {
   const area = intersect(roundOut(part), layer.bounds);
   const ink = isEmpty(area) ? undefined : inkOf(layer, area);
   if (!ink) return undefined;
-  const veils = [...masksAround(layer, area), ...clipping(layer, area), ...layersAbove(layer, area)];
-  // The ink that is left before each veil, and after the last.
-  const left = new Array<number>(veils.length + 1).fill(0);
-  const rows = Math.min(SAMPLED_ROWS, heightOf(area));
-  for (let i = 0; i < rows; i++) {
-    const row = rectAt(area.left, area.top + Math.floor(((i + 0.5) * heightOf(area)) / rows), widthOf(area), 1);
-    scoped(() => {
-      const plane = planeOf(ink, alignToLanes(row));
-      for (let step = 0; step < left.length; step++) {
-        if (step > 0) plane.multiply(planeOf(veils[step - 1].field, plane.area));
-        left[step] += kernels.total(plane.at(row), plane.stride, widthOf(row), 1);
-      }
-    });
-  }
+  const veils = veilsOf(layer, area);
+  const left = totalsBehind(
+    ink,
+    veils.map(({ field }) => field),
+    area,
+    SAMPLED_ROWS,
+  );
   const losses = veils.map((_, i) => left[i] - left[i + 1]);
   const { reason } = veils[losses.indexOf(Math.max(...losses))];
   return left[0] > 0 ? { share: left[veils.length] / left[0], reason } : undefined;
+}
+
+function veilsOf(layer: Layer, area: Rect): Veil[] {
+  return [...masksAround(layer, area), ...clipping(layer, area), ...layersAbove(layer, area)];
+}
+
+/** Of the ink that nothing hides, the share that changes the finished picture by `levels` or more. */
+function tracedShare(layer: Layer, levels: number, part: Rect = layer.bounds): number {
+  const area = intersect(roundOut(part), layer.bounds);
+  const ink = isEmpty(area) ? undefined : inkOf(layer, area);
+  if (!ink) return 1;
+  const fields = [
+    ...veilsOf(layer, area).map(({ field }) => field),
+    traceOf(layer, ink, sceneOver(layer.document, [area]), levels),
+  ];
+  const [open, traced] = totalsBehind(ink, fields, area, SAMPLED_ROWS).slice(-2);
+  return open > 0 ? traced / open : 1;
+}
+
+/** Whether the `least` share of a layer changes the finished picture. It is quick, and most rows need no more. */
+function isPlainlySeen(layer: Layer, part: Rect | undefined, least: number, sketch: Scene): boolean {
+  const area = intersect(roundOut(part ?? layer.bounds), layer.bounds);
+  const ink = isEmpty(area) ? undefined : inkOf(layer, area);
+  if (!ink) return false;
+  const fields = [rectField(stageOf(layer)), traceOf(layer, ink, sketch, NOTICED_LEVELS)];
+  const [all, , traced] = totalsBehind(ink, fields, area, GLANCED_ROWS);
+  return all > 0 && traced >= least * all;
 }
 
 /** The shares of a wrapped smart object's frame, and of its content's ink, that face the viewer. */
@@ -139,34 +167,68 @@ export interface NewContent {
   subject: string;
   /** The layers that show it. It is hidden only if it is in all of them. */
   layers: readonly Layer[];
-  /** Each layer as it was, if it was there. */
-  before(layer: Layer): Layer | undefined;
+  /** If it is a picture that a column placed. */
+  picture?: Placed;
   /** The part of a layer that is new, if not all of it. */
   partOf?(layer: Layer): Rect;
 }
 
-async function complaintAbout(layer: Layer, content: NewContent, context: EditContext): Promise<string | undefined> {
-  const switchedOff = [layer, ...layer.ancestors()].find(({ visible, opacity }) => !visible || opacity === 0);
-  if (switchedOff)
-    return `cannot be seen: ${switchedOff === layer ? "the layer" : `the group "${switchedOff.name}"`} is hidden`;
-  if (isPlainBox(layer)) return "cannot be seen: an overlay paints all of it over, since it has no clear parts";
-  const [facingFrame, facing] = await facingShares(layer, context);
-  const sight = sightOf(layer, content.partOf?.(layer)) ?? { share: 1, reason: "" };
-  const share = facing * sight.share;
-  if (share >= MOST) return undefined;
-  const old = content.before(layer);
-  const own = facingFrame * ((old && sightOf(old)?.share) ?? 1);
-  if (share >= SLIVER && share >= CLEARLY_LESS * own) return undefined;
-  const reason = facing < sight.share ? "it lies on the far side of the wrap" : sight.reason;
+function shortfall(share: number, reason: string): string {
   const percent = Math.round(share * 100);
   return percent === 0 ? `cannot be seen: ${reason}` : `shows only ${percent}% of itself: ${reason}`;
 }
 
-/** Warns if most of a new picture or text cannot be seen. */
-export async function checkSeen(content: NewContent, context: EditContext): Promise<void> {
+async function traceComplaint(
+  layer: Layer,
+  { picture, partOf }: NewContent,
+  old: Layer | undefined,
+): Promise<string | undefined> {
+  const isClear = picture !== undefined && (await isArtwork(picture.content));
+  const least = LEAST_TRACE[layer.kind === "text" ? "text" : isClear ? "artwork" : "photo"];
+  const share = tracedShare(layer, NOTICED_LEVELS, partOf?.(layer));
+  if (share >= least) return undefined;
+  const wasAsFaint = old !== undefined && tracedShare(old, NOTICED_LEVELS) < Math.max(least, share / CLEARLY_LESS);
+  if (wasAsFaint && tracedShare(layer, FAINTEST_LEVELS, partOf?.(layer)) >= least * CLEARLY_LESS) return undefined;
+  const blender = [layer, ...layer.ancestors()].find(
+    ({ blendMode }) => blendMode !== "normal" && blendMode !== "pass_through",
+  );
+  return shortfall(
+    share,
+    blender ? `it leaves no trace in ${blender.blendMode} mode` : "it has the colour of what lies behind it",
+  );
+}
+
+async function complaintAbout(
+  layer: Layer,
+  content: NewContent,
+  design: Design,
+  sketch: Scene,
+  context: EditContext,
+): Promise<string | undefined> {
+  const switchedOff = [layer, ...layer.ancestors()].find(({ visible, opacity }) => !visible || opacity === 0);
+  if (switchedOff)
+    return `cannot be seen: ${switchedOff === layer ? "the layer" : `the group "${switchedOff.name}"`} is hidden`;
+  if (isPlainBox(layer)) return "cannot be seen: an overlay paints all of it over, since it has no clear parts";
+  const { fittedAs } = content.picture ?? {};
+  const isInWindow = fittedAs === "cover";
+  const [facingFrame, facing] = fittedAs ? [1, 1] : await facingShares(layer, context);
+  const part = content.partOf?.(layer);
+  if (facing === 1 && isPlainlySeen(layer, part, isInWindow ? A_WINDOWFUL : NEARLY_ALL, sketch)) return undefined;
+  const sight = sightOf(layer, part) ?? { share: 1, reason: "" };
+  const share = facing * sight.share;
+  const old = design.before(layer);
+  const isAsDesigned = (): boolean =>
+    fittedAs !== "contain" &&
+    share >= SLIVER &&
+    share >= CLEARLY_LESS * facingFrame * ((old && sightOf(old)?.share) ?? 1);
+  if (share >= MOST || (isInWindow && share > 0) || isAsDesigned()) return traceComplaint(layer, content, old);
+  return shortfall(share, facing < sight.share ? "it lies on the far side of the wrap" : sight.reason);
+}
+
+async function checkOne(content: NewContent, design: Design, sketch: Scene, context: EditContext): Promise<void> {
   const complaints: string[] = [];
   for (const layer of content.layers) {
-    const complaint = await complaintAbout(layer, content, context);
+    const complaint = await complaintAbout(layer, content, design, sketch, context);
     if (!complaint) return;
     complaints.push(complaint);
   }
@@ -175,4 +237,17 @@ export async function checkSeen(content: NewContent, context: EditContext): Prom
     content.layers.findIndex(({ isShown }) => isShown),
   );
   context.warn("edit_hidden", `${content.subject} ${complaints[shown]}`, content.layers[shown].name);
+}
+
+/** Warns of each new picture or text of a document, if most of it cannot be seen in the finished picture. */
+export async function checkSeen(contents: readonly NewContent[], design: Design, context: EditContext): Promise<void> {
+  const layers = contents.flatMap((content) => content.layers);
+  if (layers.length === 0) return;
+  const sketch = sketchOf(
+    sceneOver(
+      layers[0].document,
+      layers.map(({ bounds }) => bounds),
+    ),
+  );
+  for (const content of contents) await checkOne(content, design, sketch, context);
 }

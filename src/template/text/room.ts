@@ -1,141 +1,221 @@
-import { areaOf, contains, grow, heightOf, intersect, isEmpty, type Rect, roundOut, widthOf } from "../../base/rect.js";
+import type { Point } from "../../base/matrix.js";
+import { Memo } from "../../base/memo.js";
+import type { Rect } from "../../base/rect.js";
+import {
+  contains,
+  grow,
+  grownBy,
+  heightOf,
+  intersect,
+  isEmpty,
+  roundOut,
+  union,
+  unionOf,
+  widthOf,
+} from "../../base/rect.js";
 import type { Layer } from "../../document/layer.js";
-import { type Field, sampleField } from "../../raster/field.js";
-import { boxOf, maskedInkOf, masksOf, stageOf } from "../coverage.js";
+import { emOf, textOf } from "../../edit/text/index.js";
+import { rectField } from "../../raster/field.js";
+import type { Tally } from "../../raster/regions.js";
+import type { TextModel } from "../../text/model.js";
+import { pixelsOfCells } from "../sight/cells.js";
+import { inkOf, stageOf } from "../sight/coverage.js";
+import type { Design } from "../sight/design.js";
+import { faultAt } from "./fault.js";
+import { Neighbours } from "./neighbours.js";
+import type { TextSurface, Words } from "./surface.js";
+import { surfaceOf } from "./surface.js";
 
-// How far point text can grow from where the designer put it, before it looks wrong.
+// How far text can grow from where the designer put it, before it looks wrong.
 
 export const SIDES = ["left", "top", "right", "bottom"] as const;
 export type Side = (typeof SIDES)[number];
 
-/** Where one side of the room ends. */
-export interface Wall {
-  at: number;
-  /** What text that passes it does, such as `runs into "Icon"`. */
+export interface Breach {
+  /** What the text does, such as `runs into "Icon"`. */
   fault: string;
-}
-
-export interface Room {
-  walls: Record<Side, Wall>;
-  /** Whether the text lies halfway up a panel that is not much taller. */
-  isButton: boolean;
+  /** In pixels. */
+  by: number;
 }
 
 /** Of the shorter side of the canvas. */
 const MARGIN = 0.02;
-/** In ems: what is kept free beside a neighbour, or inside a panel's edge. */
-const GAP = 0.5;
+/** In ems: what is kept free along a line, and above and below it. */
+const [GAP, LINE_GAP] = [0.5, 0.04];
 /** In ems: how far the letters of another word may rise above, or hang below, the template's. */
 const LETTER_REACH = 0.35;
-/** A fainter layer is decoration, and stands in no text's way. */
-const LEAST_OPACITY = 0.3;
-/** Of 255: a panel may be faint, as long as it has an edge. */
-const LEAST_PANEL_ALPHA = 12;
+/** In ems: how far around the designer's words the surface is looked at first, across and down. */
+const [NEAR_ACROSS, NEAR_DOWN] = [10, 2.5];
+/** In pixels: anti-aliasing reaches this far past an outline. */
+export const FRINGE = 1;
+/** In square ems: letters' boxes have empty corners, so this much of something else may lie in them. */
+const SPECK = 0.02;
 
 /** 1 where outwards is the way that coordinates grow. */
 function outwards(side: Side): number {
   return side === "right" || side === "bottom" ? 1 : -1;
 }
 
-/** The ends of the unbroken stretch of a row or column that holds its `middle`. */
-function stretchIn(ink: Field, line: Rect, middle: number): [number, number] | undefined {
-  const samples = sampleField(ink, line, 8);
-  const least = Math.max(LEAST_PANEL_ALPHA, samples[middle] / 2);
-  if (!(samples[middle] >= least)) return undefined;
-  const end = samples.subarray(middle).findIndex((alpha) => alpha < least);
-  return [
-    samples.subarray(0, middle).findLastIndex((alpha) => alpha < least) + 1,
-    end < 0 ? samples.length : middle + end,
-  ];
+/** How many cells of a wall have their middle in the box. */
+function wallsIn(walls: Tally, cell: number, box: Rect): number {
+  const [left, top, right, bottom] = SIDES.map((side) => Math.round(box[side] / cell));
+  return walls.countIn({ left, top, right: Math.max(right, left + 1), bottom: Math.max(bottom, top + 1) });
 }
 
-/** The part of a layer that lies behind all of `ink`. One layer may hold several buttons, or a round one. */
-function panelIn(layer: Layer, ink: Rect, stage: Rect): Rect | undefined {
-  const box = intersect(roundOut(boxOf(layer)), stage);
-  const [x, y] = [(ink.left + ink.right) >> 1, (ink.top + ink.bottom) >> 1];
-  const field = contains(grow(box, 1), ink) ? maskedInkOf(layer, box) : undefined;
-  const across = field && stretchIn(field, { ...box, top: y, bottom: y + 1 }, x - box.left);
-  const down = field && stretchIn(field, { ...box, left: x, right: x + 1 }, y - box.top);
-  // A shape with nothing behind the text is a button's outline.
-  if (!across || !down) return field && layer.kind === "fill" && layer.block("vstk") ? box : undefined;
-  const [left, right] = across.map((end) => box.left + end);
-  const [top, bottom] = down.map((end) => box.top + end);
-  return contains(grow({ left, top, right, bottom }, 1), ink) ? { left, top, right, bottom } : undefined;
+/** The ways that a text's lines run, and follow one another, on the canvas. */
+export function directionsOf({ matrix: [xx, xy, yx, yy], vertical }: TextModel): { along: Point; onward: Point } {
+  const unit = (x: number, y: number): Point => ({ x: x / (Math.hypot(x, y) || 1), y: y / (Math.hypot(x, y) || 1) });
+  return vertical ? { along: unit(yx, yy), onward: unit(-xx, -xy) } : { along: unit(xx, xy), onward: unit(yx, yy) };
 }
 
-/** The side of `ink` that a box lies on, in line with it. */
-function sideOf(box: Rect, ink: Rect): Side | undefined {
-  const sharedWidth = Math.min(box.right, ink.right) - Math.max(box.left, ink.left);
-  const sharedHeight = Math.min(box.bottom, ink.bottom) - Math.max(box.top, ink.top);
-  const isLevel = sharedHeight > Math.min(heightOf(box), heightOf(ink)) / 3;
-  const isInColumn = sharedWidth > Math.min(widthOf(box), widthOf(ink)) / 3;
-  if (isLevel && sharedWidth < 2) return box.left < ink.left ? "left" : "right";
-  if (isInColumn && sharedHeight < 2) return box.top < ink.top ? "top" : "bottom";
-  return undefined;
+function gapOf(text: TextModel): Point {
+  const { x, y } = directionsOf(text).along;
+  const side = (share: number): number => emOf(text) * Math.max(LINE_GAP, GAP * Math.abs(share));
+  return { x: side(x), y: side(y) };
 }
 
-const OPPOSITE: Record<Side, Side> = { left: "right", top: "bottom", right: "left", bottom: "top" };
+/** The room of one text layer: its surface, within its stage, less what other text and new pictures take up. */
+export class Room {
+  private readonly words: Words;
+  readonly stage: Rect;
+  /** The stage less its margin. */
+  private readonly limits: Rect;
+  private readonly neighbours: Neighbours;
+  private readonly surfaces = new Memo<TextSurface>(Infinity);
 
-/** A hairline or a speck beside the text counts, but not a wide picture's clear corner. */
-function hasInkInLine(layer: Layer, box: Rect, ink: Rect, side: Side): boolean {
-  if (layer.kind === "text" || side === "top" || side === "bottom") return true;
-  const band = intersect(box, { ...box, top: ink.top, bottom: ink.bottom });
-  const y = (band.top + band.bottom) >> 1;
-  const field = maskedInkOf(layer, box);
-  return field !== undefined && sampleField(field, { ...band, top: y, bottom: y + 1 }, 8).some((alpha) => alpha > 64);
-}
-
-/** The room around `ink`, which is where the layer's words were. `em` is their size on the canvas. */
-export function roomOf(layer: Layer, ink: Rect, em: number, hasFrame: boolean): Room {
-  const stage = stageOf(layer);
-  const edge = [...layer.ancestors()].some(({ isArtboard }) => isArtboard) ? "artboard" : "canvas";
-  const walls = Object.fromEntries(
-    SIDES.map((side) => [side, { at: stage[side], fault: `leaves the ${edge}` }]),
-  ) as Room["walls"];
-  /** No wall takes away what the designer's own words use. */
-  const narrow = (side: Side, limit: number, gap: number, fault: string): void => {
-    const way = outwards(side);
-    const needed = ink[side] * way + (side === "top" || side === "bottom" ? LETTER_REACH * em : 0);
-    const at = Math.max(needed, limit * way - gap);
-    if (at < walls[side].at * way) walls[side] = { at: at * way, fault };
-  };
-  const enclose = (box: Rect, gap: number, fault: string): void => {
-    for (const side of SIDES) narrow(side, box[side], gap, fault);
-  };
-  enclose(stage, MARGIN * Math.min(widthOf(stage), heightOf(stage)), `runs into the edge of the ${edge}`);
-  if (hasFrame) return { walls, isButton: false };
-  for (const masked of [layer, ...layer.ancestors()]) {
-    for (const { bounds } of masksOf(masked, stage))
-      if (bounds && contains(bounds, ink)) enclose(bounds, 0, `is cut by the mask of "${masked.name}"`);
+  /** `bounds` is where the designer's words are, which a layer without pixels does not tell. */
+  constructor(
+    private readonly present: Layer,
+    private readonly design: Design,
+    bounds: Rect,
+  ) {
+    const layer = design.before(present) ?? present;
+    const text = textOf(layer);
+    const ink = (!isEmpty(layer.bounds) && inkOf(layer, bounds)) || rectField(roundOut(bounds));
+    this.words = { layer, ink, bounds: roundOut(bounds), em: emOf(text), gap: gapOf(text) };
+    const shown = design.seenThrough && roundOut(design.seenThrough.box);
+    this.stage = shown && contains(shown, bounds) ? intersect(stageOf(layer), shown) : stageOf(layer);
+    const margin = MARGIN * Math.min(widthOf(this.stage), heightOf(this.stage));
+    const used = isEmpty(bounds) ? bounds : grownBy(bounds, { x: 0, y: LETTER_REACH * this.words.em });
+    this.limits = intersect(union(grow(this.stage, -margin), intersect(used, this.stage)), this.stage);
+    this.neighbours = new Neighbours(present, this.words, design);
   }
 
-  const others = layer.document.descendants();
-  const own = others.indexOf(layer);
-  const seen = intersect(roundOut(ink), stage);
-  let isButton = false;
-  for (const [index, other] of isEmpty(seen) ? [] : others.entries()) {
-    if (other === layer || other.kind === "group" || other.kind === "adjustment" || !other.isShown) continue;
-    const isBehind = index > own && other.kind !== "text" && !other.clipBase;
-    const panel = isBehind ? panelIn(other, seen, stage) : undefined;
-    if (panel && areaOf(panel) < areaOf(stage)) {
-      enclose(panel, GAP * em, `leaves "${other.name}", which lies behind it`);
-      const offCentre = Math.abs(panel.top + panel.bottom - ink.top - ink.bottom) / 2;
-      isButton ||= offCentre < GAP * em && heightOf(panel) < heightOf(ink) + 4 * em;
+  /** Where the designer's words are. */
+  get own(): Rect {
+    return this.words.bounds;
+  }
+
+  /** Whether letters in these boxes look right: on the surface, and a gap away from all else. `spacing` scales the gap. */
+  holds(boxes: readonly Rect[], spacing: number = 1): boolean {
+    const ink = unionOf(boxes);
+    if (isEmpty(ink)) return true;
+    // Hinting may move a letter's edge by a pixel.
+    if (!contains(this.limits, ink) || !contains(this.stage, grow(ink, FRINGE))) return false;
+    const gap = { x: this.words.gap.x * spacing, y: this.words.gap.y * spacing };
+    const surface = this.surfaceFor(ink);
+    const keepsClear = (box: Rect): boolean =>
+      !surface ||
+      (wallsIn(surface.farWalls, surface.cell, grownBy(box, gap)) === 0 &&
+        wallsIn(surface.walls, surface.cell, box) === 0);
+    const spaced = boxes.map((box) => (contains(this.own, box) ? box : grownBy(box, gap)));
+    return boxes.every(keepsClear) && !this.neighbours.firstIn(spaced, this.speck, surface?.groundId);
+  }
+
+  /** What is wrong with letters in these boxes, if they really leave the room. */
+  breachOf(boxes: readonly Rect[]): Breach | undefined {
+    const ink = unionOf(boxes);
+    if (isEmpty(ink)) return undefined;
+    const surface = this.surfaceFor(ink);
+    const inner = boxes.map((box) => grow(box, -FRINGE)).filter((box) => !isEmpty(box));
+    const extentOf = (strays: readonly Rect[]): number => {
+      const { x, y } = this.words.gap;
+      return (x >= y ? widthOf : heightOf)(unionOf(strays));
+    };
+    const walled = surface ? inner.map((box) => wallsIn(surface.walls, surface.cell, box) * surface.cell ** 2) : [];
+    if (surface && walled.reduce((sum, area) => sum + area, 0) > this.speck) {
+      const strays = inner.filter((_, i) => walled[i] > 0);
+      return { fault: faultAt(strays, this.words, surface), by: extentOf(strays) };
     }
-    // Whatever lies further down is covered, or outside the room.
-    if (panel && other.opacity * other.fillOpacity > 0.9 && other.blendMode === "normal") break;
-    const box = intersect(roundOut(boxOf(other)), stage);
-    const side = isEmpty(box) || other.opacity < LEAST_OPACITY || other.clipped ? undefined : sideOf(box, ink);
-    const isNearer = side && (box[OPPOSITE[side]] - walls[side].at) * outwards(side) < GAP * em;
-    if (side && isNearer && hasInkInLine(other, box, seen, side))
-      narrow(side, box[OPPOSITE[side]], GAP * em, `runs into "${other.name}"`);
+    const met = this.neighbours.firstIn(inner, this.speck, surface?.groundId);
+    return met ? { fault: `runs into "${met.layer.name}"`, by: extentOf(met.boxes) } : this.breachOfStage(ink);
   }
-  return { walls, isButton };
-}
 
-/** The wall that `ink` passes farthest, and by how much. Undefined if it fits. */
-export function breachOf({ walls }: Room, ink: Rect, slack: number = 0): (Wall & { by: number }) | undefined {
-  const breaches = SIDES.map((side) => ({ ...walls[side], by: (ink[side] - walls[side].at) * outwards(side) }));
-  const [worst] = breaches.sort((a, b) => b.by - a.by);
-  return !isEmpty(ink) && worst.by > slack ? worst : undefined;
+  /** How far the designer's words could move each way, and which of those ways end at the edge of their surface. */
+  freeAround(isFar: boolean): { box: Rect; walled: Side[] } {
+    const { own, limits } = this;
+    const surface = isEmpty(intersect(own, this.stage))
+      ? undefined
+      : this.surfaceIn(isFar ? this.stage : this.areas()[0]);
+    const [box, walled] = [{ ...limits }, [] as Side[]];
+    if (!surface) return { box, walled };
+    const { cell, walls } = surface;
+    const looked = pixelsOfCells(walls.bounds, cell);
+    for (const side of SIDES) {
+      const way = outwards(side);
+      const stripAt = (at: number): Rect => ({
+        ...own,
+        [side]: at + way * cell,
+        [SIDES[(SIDES.indexOf(side) + 2) % 4]]: at,
+      });
+      const end = way * Math.min(way * limits[side], way * looked[side]);
+      const isWall = (at: number): boolean => wallsIn(walls, cell, stripAt(at)) > 0;
+      let at = own[side];
+      while (
+        way * at < way * end &&
+        !isWall(at) &&
+        !(isFar && this.neighbours.firstIn([stripAt(at)], 0, surface.groundId))
+      )
+        at += way * cell;
+      box[side] = way * Math.min(way * at, way * end);
+      if (way * at < way * end && isWall(at)) walled.push(side);
+    }
+    return { box, walled };
+  }
+
+  /** Whether another text starts, or ends, where the designer's words do. */
+  sharesEdge(side: "left" | "right"): boolean {
+    return this.neighbours.sharesEdge(side);
+  }
+
+  /** A layer under or over the designer's words that has the same, as for an outline, and that the row leaves. */
+  staleTwin(): Layer | undefined {
+    return this.neighbours.staleTwin();
+  }
+
+  private get speck(): number {
+    return SPECK * this.words.em ** 2;
+  }
+
+  private breachOfStage(ink: Rect): Breach | undefined {
+    const edge = [...this.present.ancestors()].some(({ isArtboard }) => isArtboard) ? "artboard" : "canvas";
+    const past = (side: Side): number => (ink[side] - this.limits[side]) * outwards(side);
+    const worst = SIDES.reduce((most, side) => (past(side) > past(most) ? side : most));
+    if (past(worst) <= FRINGE) return undefined;
+    const hasMargin = this.limits[worst] !== this.stage[worst];
+    return { fault: hasMargin ? `runs into the edge of the ${edge}` : `leaves the ${edge}`, by: past(worst) };
+  }
+
+  /** Ever larger parts of the stage. Most words stay near the designer's, and then no more need be drawn. */
+  private areas(): Rect[] {
+    const { own, stage } = this;
+    const { em } = this.words;
+    const near = grownBy(own, { x: Math.max(NEAR_ACROSS * em, widthOf(own)), y: NEAR_DOWN * em });
+    const band = { ...near, left: stage.left, right: stage.right };
+    return [near, band, stage].map((area) => intersect(roundOut(area), stage));
+  }
+
+  /** Undefined if the designer's words lie off the stage, and so on no surface. */
+  private surfaceFor(ink: Rect): TextSurface | undefined {
+    if (isEmpty(intersect(this.own, this.stage))) return undefined;
+    const needed = intersect(grownBy(ink, this.words.gap), this.stage);
+    return this.surfaceIn(this.areas().find((area) => contains(area, needed)) ?? this.stage);
+  }
+
+  private surfaceIn(area: Rect): TextSurface {
+    const name = `surface ${Object.values(area)} ${Object.values(this.own)}`;
+    return this.surfaces.get(name, () =>
+      this.design.remembered(this.words.layer, name, () => surfaceOf(this.words, area)),
+    );
+  }
 }

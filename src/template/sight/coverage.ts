@@ -1,12 +1,12 @@
-import { intersect, type Rect } from "../base/rect.js";
-import { artboardRect } from "../document/artboards.js";
-import type { Layer } from "../document/layer.js";
-import { alphaOfPaint, type Field } from "../raster/field.js";
-import { product } from "../raster/plane-math.js";
-import { layerContent, layerMasks } from "../render/content.js";
-import type { ResolveContext } from "../render/context.js";
-import type { Mask } from "../render/masks.js";
-import { fillBoxOf } from "../render/vectors/fill-layer.js";
+import { intersect, type Rect } from "../../base/rect.js";
+import { artboardRect } from "../../document/artboards.js";
+import type { Layer } from "../../document/layer.js";
+import { alphaOfPaint, constantField, type Field } from "../../raster/field.js";
+import { product } from "../../raster/plane-math.js";
+import { layerContent, layerMasks } from "../../render/content.js";
+import type { ResolveContext } from "../../render/context.js";
+import type { Mask } from "../../render/masks.js";
+import { fillBoxOf } from "../../render/vectors/fill-layer.js";
 
 // Where a layer has ink and what lets it show, without compositing anything.
 
@@ -43,4 +43,12 @@ export function maskedInkOf(layer: Layer, area: Rect, groups: readonly Layer[] =
   const ink = inkOf(layer, area);
   const masks = [layer, ...groups].flatMap((each) => masksOf(each, area));
   return ink && masks.map(({ field }) => field).reduce(product, ink);
+}
+
+/** The layer's ink, less what its masks, its groups' masks and its clipping hide. */
+export function shownInkOf(layer: Layer, area: Rect): Field | undefined {
+  const ink = maskedInkOf(layer, area, [...layer.ancestors()]);
+  const base = layer.clipBase;
+  const within = base && (base.visible ? maskedInkOf(base, area) : constantField(0));
+  return ink && within ? product(ink, within) : ink;
 }
