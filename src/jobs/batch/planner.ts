@@ -136,7 +136,8 @@ export class Planner {
   /** With a column that does nothing and none that does something, every picture would be the template's. */
   private checkForTypo(names: readonly string[]): void {
     this.setsLayers ||= names.some((name) => this.columns.setsLayer(name));
-    const unused = this.setsLayers || this.setting.isOneOfMany ? undefined : names.find((name) => !this.isKnownColumn(name));
+    const unused =
+      this.setsLayers || this.setting.isOneOfMany ? undefined : names.find((name) => !this.isKnownColumn(name));
     if (unused !== undefined)
       throw invalidParameters(
         `Column "${unused}" sets no layer, and no other column does, so every picture would be the template's. ${this.columns.suggestion(unused)}`,
