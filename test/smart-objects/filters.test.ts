@@ -38,6 +38,14 @@ const invert = { type: "invert" };
 const crystallize = { type: "crystallize", name: "Crystallize...", filter: { cellSize: 10, randomSeed: 1 } };
 const radius = (type, value, more) => ({ type, filter: { radius: pixels(value), ...more } });
 
+test("rasterizing keeps a filter off where its mask is dark", async () => {
+  const { bytes } = await resave(filtered([invert], { mask: (_, i) => (i % SIDE < 32 ? 0 : 255) }), replace(STEP));
+  const psd = await openPsd(bytes);
+  await psd.edit({ document: { resize: { width: { value: SIDE }, rasterize: true } } });
+  const picture = await psd.render();
+  expect([psd.layer("Art").type, picture.pixel(10, 64), picture.pixel(50, 64)]).toEqual(["layer", grey(50), grey(205)]);
+});
+
 describe("smart filters", () => {
   test.each([
     // The normal distribution at -1.125, -0.125 and 1.125 is 0.130, 0.450 and 0.870.
