@@ -10,7 +10,7 @@ const [TEMPLATES, ROWS, ROUNDS] = [10, 30, 3];
 const [LEAST_PIXELS, MOST_PIXELS] = [2e5, 5e6];
 
 /** The first designs of a banner's size that have a visible text and a visible smart object, each by another author. */
-async function templates() {
+export async function realTemplates() {
   const found = new Map();
   for (const { name, url } of corpusFiles("designs", "")) {
     const psd = await openPsd(url);
@@ -31,7 +31,7 @@ export async function designs() {
   console.log(`Real templates: a render to JPEG, and ${ROWS} rows that change a text and a picture, on one worker`);
   const artwork = await artworkFiles(ROWS);
   const ratios = [];
-  for (const { url, text, picture } of await templates()) {
+  for (const { url, text, picture } of await realTemplates()) {
     const rows = artwork.map((file, i) => ({ [text]: `Article no. ${i}`, [picture]: file }));
     once([CLI, "render", url, "-o", "design.png"]);
     const sides = {

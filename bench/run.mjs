@@ -1,4 +1,5 @@
-// usage: npm run bench -- [large] [cold] [show] [scaling] [documents] [batches] [rows] [record] [designs] [filters] [server] [FILE.psd]
+// usage: npm run bench -- [large] [cold] [show] [scaling] [documents] [batches] [rows] [record] [designs] [filters] [server]
+//   [previews] [latency] [load] [FILE.psd]
 // Every target is a ratio within this run, between sides that take turns. Inputs are kept in out/bench/.
 
 import { existsSync, readdirSync, rmSync } from "node:fs";
@@ -9,6 +10,7 @@ import { batches, manyRows } from "./batch.mjs";
 import { designs } from "./designs.mjs";
 import { filters } from "./filters.mjs";
 import { alternate, CLI, once, pathTo, prepared, printRatio, printUsage, USER_CACHE, WORK } from "./measure.mjs";
+import { previews } from "./previews.mjs";
 import { record } from "./record.mjs";
 import { server } from "./server.mjs";
 import { workload } from "./workload.mjs";
@@ -115,7 +117,20 @@ async function documents() {
   }
 }
 
-const SECTIONS = { large, cold, show, scaling, documents, batches, rows: manyRows, record, designs, filters, server };
+const SECTIONS = {
+  large,
+  cold,
+  show,
+  scaling,
+  documents,
+  batches,
+  rows: manyRows,
+  record,
+  designs,
+  filters,
+  server,
+  ...previews,
+};
 const named = process.argv.slice(2).filter((arg) => arg !== ownFile);
 const unknown = named.find((name) => !(name in SECTIONS));
 if (unknown) throw new Error(`Expected a PSD or one of ${Object.keys(SECTIONS).join(", ")}, got ${unknown}`);

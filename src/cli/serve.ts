@@ -21,6 +21,7 @@ interface ServeFlags extends ReachFlags {
   cloudUrls?: boolean;
   cloudHosts?: boolean;
   storage?: string;
+  templates?: string;
   offline?: boolean;
   forward?: Record<string, string>;
   maxQueued?: number;
@@ -52,6 +53,7 @@ async function startMock(flags: ServeFlags, log: NodeJS.WritableStream | undefin
     // Programs reach the stand-ins only through the proxy.
     proxy: flags.proxy ?? Boolean(flags.storage ?? offline ?? forward),
     storageDir: flags.storage,
+    templates: flags.templates,
     // Arguments show in the list of processes; the environment does not.
     apiKeys: flags.apiKey ?? process.env.PSD_COMPOSITE_API_KEYS?.split(",").filter(Boolean),
     allowedHosts: flags.allowHost,
@@ -138,6 +140,7 @@ export function addServerCommands(program: Command): void {
     .description("emulate the Photoshop API")
     .option("--host <address>", "any but loopback needs --api-key and --allow-host", "127.0.0.1")
     .option("--public-url <url>", "how clients reach the server, if not by its address")
+    .option("--templates <dir>", "fill in this folder's PSDs under /templates, one call for each picture")
     .option("--proxy [port]", "also answer for Adobe's hosts, as an HTTPS proxy on loopback", wholeNumber(0))
     .option("--cloud-hosts", "answer calls by routeFetch with URLs on Adobe's hosts")
     .option("--queue <url>", "keep jobs in this Redis, for workers to run")

@@ -2,7 +2,6 @@ import { type Command, Option } from "commander";
 import { inJob, type JobContext } from "../api/job.js";
 import { buildManifest } from "../api/manifest/manifest.js";
 import type { Manifest, ManifestLayer } from "../api/manifest/types.js";
-import { attempt } from "../base/errors.js";
 import { heightOf, widthOf } from "../base/rect.js";
 import { artboardRect } from "../document/artboards.js";
 import type { PsdDocument } from "../document/document.js";
@@ -10,12 +9,11 @@ import type { Layer } from "../document/layer.js";
 import { compsOf } from "../document/layer-comps.js";
 import { warnOfOpening } from "../document/opening-warnings.js";
 import { openDocument } from "../edit/inputs.js";
-import { contentsIdOf, sharersOf } from "../edit/smart-objects/index.js";
+import { sharersOf } from "../edit/smart-objects/index.js";
 import { textOf, usedFonts } from "../edit/text/index.js";
 import { recordAt } from "../schema/json.js";
-import { contentFrameOf } from "../template/checks/resolution.js";
+import { frameSizesOf } from "../template/described-columns.js";
 import { neededFonts } from "../template/needs.js";
-import { windowOf } from "../template/pictures/window.js";
 import { LayerIndex } from "../template/references.js";
 import { Design } from "../template/sight/design.js";
 import { starterSheet } from "../template/starter-sheet.js";
@@ -25,19 +23,13 @@ import { type JobFlags, jobOptionsOf, oneLine, printWarnings, withJobFlags } fro
 
 const SHOWN_CHARACTERS = 50;
 
-/** The size that a picture should have to fill the frame, and the part of it that shows, at the least. */
 function frameFact(layer: Layer, design: Design): string | undefined {
-  if (contentsIdOf(layer) === undefined) return undefined;
-  return attempt(() => {
-    const { frame, stretch } = contentFrameOf(layer);
-    const [width, height] = [widthOf(frame), heightOf(frame)].map((side) => Math.round(side * stretch));
-    const { extent, opening } = windowOf(layer, design);
-    const box = opening?.box ?? extent;
-    const window = `${Math.round(width * widthOf(box))}x${Math.round(height * heightOf(box))}`;
-    const sharers = sharersOf(layer).filter((other) => other !== layer);
-    const shared = sharers.length > 0 ? `, same contents as ${sharers.map(({ id }) => `#${id}`).join(" ")}` : "";
-    return `frame ${width}x${height}, window ${window}${shared}`;
-  });
+  const sizes = frameSizesOf(layer, design);
+  if (!sizes) return undefined;
+  const { frame, window } = sizes;
+  const sharers = sharersOf(layer).filter((other) => other !== layer);
+  const shared = sharers.length > 0 ? `, same contents as ${sharers.map(({ id }) => `#${id}`).join(" ")}` : "";
+  return `frame ${frame.width}x${frame.height}, window ${window.width}x${window.height}${shared}`;
 }
 
 function lineFor(layer: ManifestLayer, own: Layer | undefined, missing: ReadonlySet<string>, design: Design): string {

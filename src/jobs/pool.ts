@@ -2,6 +2,7 @@ import { availableParallelism } from "node:os";
 import { MessageChannel } from "node:worker_threads";
 import { Piscina } from "piscina";
 import { assetPath } from "../base/assets.js";
+import { invalidParameters } from "../base/errors.js";
 import { DEFAULT_LIMITS, LONGEST_TIMER_MS, timeoutError } from "../base/limits.js";
 import {
   type Assignment,
@@ -10,19 +11,21 @@ import {
   type Outcome,
   type PortableSetting,
   type Runner,
+  type RunnerOptions,
   type Task,
 } from "./task.js";
 
 /** A job ends itself at its time limit. A thread that has not answered this much later is stopped. */
 const GRACE_MS = 3000;
 
-export interface RunOptions {
+export interface RunOptions extends RunnerOptions {
   /** Called when the task leaves the line; if it gives `false`, the task is dropped. */
   onStart?: () => boolean;
-  /** In place of the pool's. */
-  setting?: PortableSetting;
-  /** Drops the task, or ends it at its next wait. */
-  signal?: AbortSignal;
+}
+
+export function checkWorkers(workers: number | undefined): void {
+  if (workers !== undefined && !(Number.isInteger(workers) && workers > 0))
+    throw invalidParameters(`workers: expected a whole number, 1 or more, got ${workers}`);
 }
 
 /** Runs tasks on threads of this process, first come first served. */
@@ -47,7 +50,7 @@ export class ThreadPool implements Runner {
     });
   }
 
-  async run(task: Task, { onStart, setting = this.setting, signal }: RunOptions = {}): Promise<Outcome> {
+  async run(task: Task, { onStart, setting = this.setting, signal, template }: RunOptions = {}): Promise<Outcome> {
     // The line is kept here so that the time limit counts from the start of the work.
     if (this.busy < this.width) this.busy++;
     else await new Promise<void>((resolve) => this.waiting.push(resolve));
@@ -60,7 +63,7 @@ export class ThreadPool implements Runner {
     signal?.addEventListener("abort", passOnAbort);
     try {
       if (signal?.aborted || onStart?.() === false) throw new Error("The job was dropped before it began");
-      const assignment: Assignment = { task, setting, aborts: aborts?.port2 };
+      const assignment: Assignment = { task, setting: { ...setting, template }, aborts: aborts?.port2 };
       // Piscina's type for the list predates Node's present typings.
       const transferList = (aborts ? [aborts.port2] : []) as never;
       return await this.threads.run(assignment, { signal: stopper.signal, transferList });

@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import type { JobResult, JobSetting } from "../api/job.js";
-import { JobError, type JobErrorCode, messageOf, RequestError } from "../base/errors.js";
+import { JobError, type JobErrorCode, messageOf, RequestError, validationError } from "../base/errors.js";
 import { FailedOnWarnings, type Warning } from "../base/warnings.js";
 import type { EncodedFile } from "../storage/destinations.js";
 import type { FolderFiles, PortableOptions } from "./options/job-options.js";
@@ -73,6 +73,12 @@ export function failureOf(error: unknown): JobFailure {
   return { errorCode: error instanceof RequestError ? "validation_error" : "unknown_error", message: messageOf(error) };
 }
 
+/** The error that the job would have thrown on the caller's own thread. */
+export function errorOf({ errorCode, message, warnings }: JobFailure): Error {
+  if (warnings) return new FailedOnWarnings(message, warnings);
+  return errorCode === "validation_error" ? validationError(message) : new JobError(errorCode as JobErrorCode, message);
+}
+
 export function failedOutcome(error: JobFailure, startedAt: number = Date.now()): Outcome {
   return { error, startedAt, endedAt: Date.now(), hosted: [], copies: [] };
 }
@@ -83,11 +89,19 @@ export function derivedUuid(text: string): string {
   return hex.replace(/^(.{8})(.{4}).(.{3}).(.{3})(.{12}).*/, "$1-$2-4$3-8$4-$5");
 }
 
+export interface RunnerOptions extends Pick<PortableSetting, "template"> {
+  /** Drops the task, or ends it at its next wait. */
+  signal?: AbortSignal;
+  /** For threads: in place of their pool's. */
+  setting?: PortableSetting;
+  /** For a runner that is not on this machine. */
+  folders?: readonly FolderFiles[];
+}
+
 /** Whatever runs tasks: threads on this machine, or workers on a queue. A failed job is an outcome, not an exception. */
 export interface Runner {
   /** How many tasks keep it busy. */
   readonly width: number;
-  /** `folders` are for a runner that is not on this machine. */
-  run(task: Task, options?: { signal?: AbortSignal; folders?: readonly FolderFiles[] }): Promise<Outcome>;
+  run(task: Task, options?: RunnerOptions): Promise<Outcome>;
   close(): Promise<void>;
 }

@@ -16,6 +16,7 @@ import { addStorageRoutes } from "./storage-routes.js";
 const PAGE_FILES = {
   "/": ["index.html", "text/html"],
   "/page.js": ["page.js", "text/javascript"],
+  "/templates.js": ["templates.js", "text/javascript"],
   "/page.css": ["page.css", "text/css"],
 };
 const PAGE_POLICY = "default-src 'self'; img-src 'self' blob: data:; frame-ancestors 'none'";
@@ -95,7 +96,9 @@ export function addMockRoutes(app: FastifyInstance, site: Site): void {
   app.get("/healthz", async (_, reply) =>
     reply.code(site.store.isReady ? 200 : 503).send({ status: site.store.isReady ? "ok" : "unavailable" }),
   );
-  app.get("/openapi.json", async (request) => openApiDocument(baseUrlOf(request, site)));
+  app.get("/openapi.json", async (request) =>
+    openApiDocument(baseUrlOf(request, site), site.options.templates !== undefined),
+  );
   for (const [route, [name, type]] of Object.entries(PAGE_FILES)) {
     app.get(route, async (_, reply) =>
       reply

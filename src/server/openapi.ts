@@ -3,6 +3,7 @@ import { V2_OPERATIONS } from "../api/operations.js";
 import { packageVersion } from "../base/assets.js";
 import type { Json } from "../schema/json.js";
 import { describedSchemas, NAMED_SCHEMAS } from "../schema/reference/json-schemas.js";
+import { templatePaths } from "./templates/openapi.js";
 
 const problem = z.object({ error_code: z.string(), message: z.string() });
 
@@ -53,8 +54,8 @@ function body(name: string, description: string): Json {
   return { description, content: { "application/json": { schema: { $ref: componentUri(name) } } } };
 }
 
-/** The V2 routes, with the request schemas of the default mode. */
-export function openApiDocument(url: string): Json {
+/** The V2 routes, with the request schemas of the default mode, and those of the templates if there are any. */
+export function openApiDocument(url: string, hasTemplates: boolean): Json {
   const refused = { default: body("Error", "The request is refused") };
   const posts = Object.keys(V2_OPERATIONS).map((name) => [
     `/v2/${name}`,
@@ -77,6 +78,7 @@ export function openApiDocument(url: string): Json {
       "/v2/status/{jobId}": {
         get: { operationId: "status", parameters, responses: { 200: body("Status", "The job's state"), ...refused } },
       },
+      ...(hasTemplates && templatePaths(refused)),
     },
     components: {
       schemas: schemaComponents(),

@@ -1,9 +1,9 @@
-import { statSync } from "node:fs";
 import { join, resolve } from "node:path";
 import type { JobOptions } from "../api/job.js";
 import { invalidParameters } from "../base/errors.js";
 import { isLoopback } from "../base/loopback.js";
 import { shownUrl } from "../base/secrets.js";
+import { isFolder } from "../jobs/batch/folders.js";
 import { portableOptions } from "../jobs/options/job-options.js";
 import type { PortableSetting } from "../jobs/task.js";
 
@@ -20,6 +20,8 @@ export interface ServerOptions extends Omit<JobOptions, "signal" | "baseDir"> {
   allowedHosts?: readonly string[];
   /** The only folder whose files jobs may read and write. Without this, none. */
   root?: string;
+  /** A folder of PSDs, each of which is then filled in under `/templates`. */
+  templates?: string;
   /** Applies the cloud's rule that URLs are public HTTPS. */
   cloudUrls?: boolean;
   /** Applies the cloud's rate limits. */
@@ -70,8 +72,8 @@ export function checkExposure({ host, apiKeys, allowedHosts, publicUrl, webhookU
 /** What jobs that came over the network may reach. Creative Cloud is a folder in the root unless it has its own. */
 export function reachOf(options: ServerOptions): PortableSetting {
   const { root, allowedHosts, creativeCloudDir } = options;
-  if (root !== undefined && !statSync(root, { throwIfNoEntry: false })?.isDirectory())
-    throw invalidParameters(`The root ${root} is not a folder`);
+  for (const [noun, folder] of Object.entries({ root, "templates' path": options.templates }))
+    if (folder !== undefined && !isFolder(folder)) throw invalidParameters(`The ${noun} ${folder} is not a folder`);
   const roots = root === undefined ? [] : [resolve(root)];
   return {
     ...portableOptions(options),

@@ -21,6 +21,8 @@ import { RELAY_PATH, type Site, storageTokenOf } from "./site.js";
 import { StandInHosts } from "./stand-in-hosts.js";
 import { type JobSummary, stateOf } from "./statuses.js";
 import { Storage } from "./storage.js";
+import { addTemplateRoutes } from "./templates/routes.js";
+import { Shelf } from "./templates/shelf.js";
 import { announce, challenge } from "./webhooks.js";
 
 export interface MockServer {
@@ -87,6 +89,13 @@ async function openProxy(
   return (await import("./proxy/proxy.js")).startProxy(proxy === true ? 0 : proxy, access, hosts);
 }
 
+/** What the cells of a template's caller may reach: no host unless it is listed or has a stand-in, not even this one. */
+function cellsReachOf({ options, relay }: Site): PortableSetting {
+  const [key] = options.apiKeys ?? [];
+  const ownStorage = { urls: [], relay, token: key && storageTokenOf(key) };
+  return { ...reachOf(options), allowedHosts: options.allowedHosts ?? [], ownStorage };
+}
+
 function urlOf({ address, family, port }: AddressInfo): string {
   const host = address === "0.0.0.0" || address === "::" ? "127.0.0.1" : family === "IPv6" ? `[${address}]` : address;
   return `http://${host}:${port}`;
@@ -136,10 +145,13 @@ export async function openServer(options: ServerOptions): Promise<MockServer> {
   const previews = new Previews(setting);
   const site: Site = { options, store, controls, storage, previews, hosts, origins: [], proxied: new WeakSet(), reset };
   const app = createApp(site, log);
+  const { templates, threads } = options;
+  const shelf = templates === undefined ? undefined : new Shelf(templates, threads, () => cellsReachOf(site), log);
+  if (shelf) addTemplateRoutes(app, site, shelf);
   try {
     await app.listen({ port, host });
   } catch (error) {
-    await store.close();
+    await Promise.all([store.close(), shelf?.close()]);
     throw invalidParameters(`Cannot listen on ${host}:${port}: ${messageOf(error)}`);
   }
   const own = new URL(urlOf(app.server.address() as AddressInfo));
@@ -156,7 +168,7 @@ export async function openServer(options: ServerOptions): Promise<MockServer> {
   // A queue's workers may be on other machines.
   if (hosts.isInUse) site.relay = options.queue ? { ...relay, url: url + RELAY_PATH } : relay;
   const proxy = await openProxy(site, setting).catch(async (error) => {
-    await Promise.all([store.close(), app.close()]);
+    await Promise.all([store.close(), shelf?.close(), app.close()]);
     throw error;
   });
   const challenged = webhookUrl && challenge(webhookUrl, log);
@@ -167,7 +179,7 @@ export async function openServer(options: ServerOptions): Promise<MockServer> {
   let closing: Promise<void> | undefined;
   // Running jobs may still need the built-in storage, so the port closes last.
   const close = async (): Promise<void> => {
-    await Promise.all([challenged, store.close(), previews.close()]);
+    await Promise.all([challenged, store.close(), previews.close(), shelf?.close()]);
     await Promise.all([app.close(), proxy?.close()]);
     hosts.close();
   };

@@ -36,7 +36,7 @@ export interface Site {
 declare module "fastify" {
   interface FastifyRequest {
     /** What the hooks and the route have learnt, for those that come later. */
-    facts: { fault?: Fault; json?: unknown; jobId?: string; ownRoute?: RouteHandler };
+    facts: { fault?: Fault; json?: unknown; jobId?: string; ownRoute?: RouteHandler; query?: URLSearchParams };
   }
 }
 

@@ -18,6 +18,8 @@ export interface Access {
   creativeCloudDir?: string;
   /** If given, the only folders that paths may lead into. */
   roots?: readonly string[];
+  /** The path of the template that this job fills, as others will. It may lie outside the roots. */
+  template?: string;
   /** If given, the only hosts that URLs may lead to: `name`, `name:port` or `*.domain`. */
   allowedHosts?: readonly string[];
   /** The storage of the server that took the job: the URLs of its bucket, its stand-ins for other hosts, and what opens both. */

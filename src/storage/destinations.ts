@@ -1,5 +1,5 @@
 import { existsSync } from "node:fs";
-import { bufferOf } from "../base/buffers.js";
+import { bufferOf, dataUrlOf } from "../base/buffers.js";
 import { invalidParameters, JobError, messageOf } from "../base/errors.js";
 import { checkpoint } from "../base/limits.js";
 import { withoutQuery } from "../base/secrets.js";
@@ -55,8 +55,7 @@ export interface OutputResult {
 export type Host = (file: EncodedFile, seconds: number) => string;
 
 /** With no server to host a file, its URL holds it. */
-export const hostAsDataUrl: Host = ({ bytes, mediaType }) =>
-  `data:${mediaType};base64,${bufferOf(bytes).toString("base64")}`;
+export const hostAsDataUrl: Host = ({ bytes, mediaType }) => dataUrlOf(bytes, mediaType);
 
 function embed({ bytes, mediaType }: EncodedFile, form: NonNullable<Destination["embedded"]>): unknown {
   if (form === "base64") return bufferOf(bytes).toString("base64");

@@ -8,7 +8,7 @@ interface Entry {
   file: LoadedFile;
   /** Absent if only the bytes can tell whether the file has changed. */
   stamp?: string;
-  uses: number;
+  isRepeated: boolean;
 }
 
 /** The same for as long as the file is. Undefined if it is too new for that to be sure, or is not there. */
@@ -30,12 +30,17 @@ export class FileCache {
 
   constructor(
     readonly maxBytes: number = 256 << 20,
-    private readonly maxRepeated: number = 16,
+    private readonly maxRepeated: number = 48,
     private readonly maxSingle: number = 8,
   ) {}
 
-  /** `read` is skipped only for a `path` whose stamp shows it unchanged. */
-  async get(key: string, read: () => Promise<LoadedFile>, path?: string): Promise<LoadedFile> {
+  /** `read` is skipped only for a `path` whose stamp shows it unchanged. A template counts as repeated at once. */
+  async get(
+    key: string,
+    read: () => Promise<LoadedFile>,
+    path?: string,
+    isTemplate: boolean = false,
+  ): Promise<LoadedFile> {
     const stamp = path && stampOf(path);
     const old = this.entries.get(key);
     let file = stamp && old?.stamp === stamp ? old.file : await read();
@@ -47,15 +52,15 @@ export class FileCache {
     )
       file = old.file;
     this.entries.delete(key);
-    if (file.data.inMemory) this.entries.set(key, { file, stamp, uses: file === old?.file ? old.uses + 1 : 1 });
+    if (file.data.inMemory) this.entries.set(key, { file, stamp, isRepeated: isTemplate || file === old?.file });
     this.evict();
     return file;
   }
 
   private evict(): void {
     const room = { bytes: this.maxBytes, repeated: this.maxRepeated, single: this.maxSingle };
-    for (const [key, { file, uses }] of [...this.entries].reverse()) {
-      const kind = uses > 1 ? "repeated" : "single";
+    for (const [key, { file, isRepeated }] of [...this.entries].reverse()) {
+      const kind = isRepeated ? "repeated" : "single";
       if (room[kind]-- > 0 && room.bytes >= file.data.length) room.bytes -= file.data.length;
       else this.entries.delete(key);
     }

@@ -1,5 +1,5 @@
 import { basename } from "node:path";
-import { JobError } from "../base/errors.js";
+import { invalidParameters, JobError } from "../base/errors.js";
 import { enforceLimit } from "../base/limits.js";
 import type { LoadedFile } from "../base/loaded-file.js";
 import { shownUrl } from "../base/secrets.js";
@@ -38,6 +38,16 @@ async function download(url: string, access: Access): Promise<LoadedFile> {
   };
 }
 
+export function checkOpenable(input: unknown, caller: string): void {
+  if (!(typeof input === "string" || input instanceof URL || ArrayBuffer.isView(input)))
+    throw invalidParameters(`${caller}: expected a path, a URL or a Uint8Array, got ${String(input)}`);
+}
+
+/** A copy, since the caller may go on to change its own. */
+export function givenFile(bytes: Uint8Array): LoadedFile {
+  return { data: Span.of(new Uint8Array(bytes)), origin: "The given bytes" };
+}
+
 export type LoadedFiles = Map<string, Promise<LoadedFile>>;
 
 /** Reads one job's inputs, each once. */
@@ -53,6 +63,7 @@ export class SourceReader {
 
   async load(source: Source): Promise<LoadedFile> {
     const { url } = source;
+    if (url !== undefined && url === this.access.template) return this.loadAllowed(url);
     if (url !== undefined && /^data:/i.test(url)) return this.once(url, async () => readDataUrl(url));
     // Signatures differ from job to job; the bytes decide whether the file is the same.
     if (url !== undefined && isWebUrl(url)) return this.once(url, () => download(url, this.access), url.split("?")[0]);
@@ -77,7 +88,7 @@ export class SourceReader {
     cacheKey: string = key,
     path?: string,
   ): Promise<LoadedFile> {
-    const file = this.loaded.get(key) ?? this.cache?.get(cacheKey, read, path) ?? read();
+    const file = this.loaded.get(key) ?? this.cache?.get(cacheKey, read, path, key === this.access.template) ?? read();
     this.loaded.set(key, file);
     return file;
   }

@@ -87,3 +87,21 @@ export interface FillOptions {
 export interface Filling extends Pick<FillOptions, "comp" | "scale"> {
   layers: LayerChanges[];
 }
+
+/** Cells by column. That of a picture is its path, its URL or its bytes. */
+export type Row = Record<string, string | number | boolean | Uint8Array | null | undefined>;
+
+/** Something that a row can fill in. */
+export interface TemplateColumn {
+  /** What a row calls it. */
+  name: string;
+  kind: "text" | "picture" | "comp";
+  /** The cell that leaves it as the designer made it: a text's words, and otherwise none. */
+  value: string;
+  /** Of a picture: the pixels that fill its frame. */
+  frame?: { width: number; height: number };
+  /** Of a picture: the pixels that fill the part of its frame that shows. */
+  window?: { width: number; height: number };
+  /** The names of the layer comps. */
+  choices?: string[];
+}

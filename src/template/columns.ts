@@ -1,9 +1,10 @@
+import { dataUrlOf } from "../base/buffers.js";
 import { invalidParameters, JobError, locate } from "../base/errors.js";
 import { Memo } from "../base/memo.js";
 import type { PsdDocument } from "../document/document.js";
 import { compsOf } from "../document/layer-comps.js";
 import { findComp } from "../edit/comps/index.js";
-import { alignmentIn, oneOf } from "./cells.js";
+import { alignmentIn, cellText, oneOf } from "./cells.js";
 import {
   type Changes,
   type Filling,
@@ -11,6 +12,7 @@ import {
   FRAME_RULES,
   IMAGE_FITS,
   type LayerChanges,
+  type Row,
   TEXT_FITS,
 } from "./changes.js";
 import { type ColumnKind, PICTURE, PREFIXED_KINDS, SHAPE_PICTURE, VISIBILITY, WORDS } from "./column-kinds.js";
@@ -159,6 +161,22 @@ export class Columns {
     }
     const changes = [...layers.values()].map(({ defaults, own }) => ({ ...defaults, ...own }));
     return { comp, scale: this.options.scale, layers: changes };
+  }
+
+  /** The bytes of a picture become a URL that holds them. */
+  cellOf(column: string, value: unknown): Cell {
+    if (!ArrayBuffer.isView(value)) return [column, cellText(column, value)];
+    if (this.setsLayer(column) && !this.takesPicture(column))
+      throw invalidParameters(`Column "${column}" takes no picture, so its cell cannot be bytes`);
+    return [column, dataUrlOf(new Uint8Array(value.buffer, value.byteOffset, value.byteLength))];
+  }
+
+  /** As `strictFilling`, for a row that a program gives. */
+  rowFilling(row: Row): Filling {
+    if (typeof row !== "object" || row === null || Array.isArray(row))
+      throw invalidParameters("row: expected an object with a cell for each column");
+    const given = Object.entries(row).filter(([, value]) => value !== undefined);
+    return this.strictFilling(given.map(([column, value]) => this.cellOf(column, value)));
   }
 
   /** As `filling`, but a column that sets nothing is an error. */

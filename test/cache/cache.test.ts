@@ -1,7 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { openPsd } from "../../dist/index.js";
+import { loadTemplate, openPsd } from "../../dist/index.js";
 import { ROOT } from "../support/cli.js";
 import {
   add,
@@ -25,6 +25,35 @@ test("random sequences of every kind of edit give the same files and warnings, c
   const { jobs, pictures, different } = await compareWithUncached(sequences(scratch, 0, 100));
   expect(different).toEqual([]);
   expect(pictures / jobs).toBeGreaterThan(0.8);
+}, 180_000);
+
+test("random rows that one template renders at once give the files and warnings of a fresh document", async () => {
+  const [banner, options] = [join(ROOT, "fixtures", "banner.psd"), { systemFonts: false }];
+  await using template = await loadTemplate(banner, { ...options, workers: 2 });
+  const pictures = await Promise.all([RED, GREEN, CLEAR].map((color, i) => pngBytes(30 + 40 * i, 50, color)));
+  let seed = 7;
+  const pick = (values) => {
+    seed = (seed * 48271) % 2147483647;
+    return values[seed % values.length];
+  };
+  const cellsFor = ({ name, kind }) => [
+    [name, pick([undefined, "", ...(kind === "text" ? ["Ann", "Maximiliane and all her seven sisters"] : pictures)])],
+    [`opacity:${name}`, pick(["", "", "", 50])],
+    [`color:${name}`, pick(["", "", "", "teal"])],
+  ];
+  const jobs = Array.from({ length: 24 }, () => ({
+    row: Object.fromEntries(template.columns.filter(({ kind }) => kind !== "comp").flatMap(cellsFor)),
+    fill: { textFit: pick(["none", "shrink", "wrap"]), imageFit: pick(["contain", "cover"]), scale: pick([1, 1, 0.5]) },
+  }));
+  const output = { mediaType: "image/png" };
+  const rendered = await Promise.all(jobs.map(({ row, fill }) => template.render(row, output, fill)));
+  for (const [i, { row, fill }] of jobs.entries()) {
+    const psd = await openPsd(banner, options);
+    await psd.fill(row, fill);
+    expect(Buffer.compare(rendered[i].bytes, await psd.toBytes(output)), `row ${i}`).toBe(0);
+    expect(rendered[i].warnings).toEqual(psd.warnings);
+  }
+  expect(new Set(rendered.map(({ bytes }) => bytes.length)).size).toBeGreaterThan(20);
 }, 180_000);
 
 test("a layer that earlier jobs clipped to a group does not take the group from later ones", async () => {

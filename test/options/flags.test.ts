@@ -78,6 +78,13 @@ describe("serve", () => {
     expect(api.printed()).not.toContain(COMPOSITE);
   });
 
+  test("--templates", async () => {
+    const { url } = await serve("--templates", folder);
+    const answer = await fetch(`${url}/templates/t.png?visible:Dot=yes`);
+    expect((await decode(Buffer.from(await answer.arrayBuffer()))).at(1, 1)).toEqual(RED);
+    expect(cli(folder, "serve", "--templates", "t.psd").stderr).toContain("t.psd is not a folder");
+  });
+
   test("--seed and --max-retained", async () => {
     const api = await serve("--seed", "one", "--max-retained", "1");
     const [first, second] = [await runJob(api, COMPOSITE, SMALL_JOB), await runJob(api, COMPOSITE, SMALL_JOB)];

@@ -3,7 +3,6 @@
 import { invalidParameters } from "../../base/errors.js";
 import type { Rect } from "../../base/rect.js";
 import { isEmpty } from "../../base/rect.js";
-import { Span } from "../../base/span.js";
 import { failOnWarnings, type Warning } from "../../base/warnings.js";
 import type { PsdDocument } from "../../document/document.js";
 import { findLayer } from "../../document/find.js";
@@ -22,9 +21,9 @@ import { mainDocument } from "../../requests/main-document.js";
 import { withReview } from "../../requests/review.js";
 import { MediaType } from "../../schema/outputs.js";
 import { localPath } from "../../storage/access.js";
-import { type OpenFile, writeWhole } from "../../storage/files.js";
-import { cellText } from "../../template/cells.js";
-import type { FillOptions } from "../../template/changes.js";
+import { writeWhole } from "../../storage/files.js";
+import { checkOpenable, givenFile } from "../../storage/sources.js";
+import type { FillOptions, Row } from "../../template/changes.js";
 import { Columns, dataSetRows } from "../../template/columns.js";
 import { fillLayers } from "../../template/fill.js";
 import { openTemplate } from "../../template/open-template.js";
@@ -37,6 +36,7 @@ import type { Manifest } from "../manifest/types.js";
 import type { EditsInput, MainImageInput, OutputSpec } from "../request-forms.js";
 import { type LayerFieldsInput, layerBehind, type Position, type PsdLayer, placeOf, viewOfLayer } from "./psd-layer.js";
 import type { Rendering } from "./rendering.js";
+import { SharedFiles } from "./shared-files.js";
 import { checkParts, type PsdOptions, Workspace } from "./workspace.js";
 
 export interface PsdRenderOptions {
@@ -53,11 +53,15 @@ export class Psd {
   readonly #asOpened: PsdDocument;
 
   /** @internal */
-  constructor(workspace: Workspace) {
-    const { document } = workspace;
+  constructor(workspace: Workspace, asOpened: PsdDocument = workspace.document.clone()) {
     this.#workspace = workspace;
-    this.#document = document;
-    this.#asOpened = document.clone();
+    this.#document = workspace.document;
+    this.#asOpened = asOpened;
+  }
+
+  /** An independent copy, without any edit that is still under way. It shares the pixels, so it costs almost nothing. */
+  clone(): Psd {
+    return new Psd(this.#workspace.clone(), this.#asOpened);
   }
 
   #view(layer: Layer): PsdLayer {
@@ -141,12 +145,10 @@ export class Psd {
   }
 
   /** Fills in the template as one row of a batch would: all of it or, if a column fails, none. */
-  fill(row: Record<string, string | number | boolean | null | undefined>, options: FillOptions = {}): Promise<void> {
+  fill(row: Row, options: FillOptions = {}): Promise<void> {
     const document = this.#document;
     return this.#workspace.run(async (context) => {
-      const columns = new Columns(document, options);
-      const given = Object.entries(row).filter(([, value]) => value !== undefined);
-      const filling = columns.strictFilling(given.map(([column, value]) => [column, cellText(column, value)]));
+      const filling = new Columns(document, options).rowFilling(row);
       await prepare(document, filling, context);
       await fillLayers(document, filling.layers, { context, scale: filling.scale ?? 1, willBeSaved: true });
     });
@@ -259,16 +261,16 @@ export class Psd {
 }
 
 async function psdFrom(options: PsdOptions, open: (context: JobContext) => Promise<PsdDocument>): Promise<Psd> {
-  const openFiles: OpenFile[] = [];
+  const files = new SharedFiles();
   try {
-    return await inJob({ ...options, openFiles }, async (context, warnings) => {
-      const workspace = new Workspace(await open(context), options, openFiles);
+    return await inJob({ ...options, openFiles: files.opened }, async (context, warnings) => {
+      const workspace = new Workspace(await open(context), options, files);
       failOnWarnings(warnings, options.failOn);
       workspace.warnings.push(...warnings);
       return new Psd(workspace);
     });
   } catch (error) {
-    for (const file of openFiles) file.close();
+    files.release();
     throw error;
   }
 }
@@ -276,11 +278,8 @@ async function psdFrom(options: PsdOptions, open: (context: JobContext) => Promi
 /** Opens a PSD, a PSB or a flat image, from a path, a URL or its bytes. No pixels are decoded until they are needed. */
 export function openPsd(input: string | URL | Uint8Array, options: PsdOptions = {}): Promise<Psd> {
   return psdFrom(options, async (context) => {
-    if (!(typeof input === "string" || input instanceof URL || ArrayBuffer.isView(input)))
-      throw invalidParameters(`openPsd: expected a path, a URL or a Uint8Array, got ${String(input)}`);
-    const file = ArrayBuffer.isView(input)
-      ? { data: Span.of(new Uint8Array(input)), origin: "The given bytes" }
-      : await context.load({ url: String(input) });
+    checkOpenable(input, "openPsd");
+    const file = ArrayBuffer.isView(input) ? givenFile(input) : await context.load({ url: String(input) });
     return openTemplate(file, context);
   });
 }

@@ -11,10 +11,10 @@ import { enumOf, object } from "../../schema/fields.js";
 import { checkEncoding, encodingFields, MediaType } from "../../schema/outputs.js";
 import { type CreateCompositeRequest, createCompositeRequest } from "../../schema/requests.js";
 import { validate } from "../../schema/validate.js";
-import type { OpenFile } from "../../storage/files.js";
 import { inJob, type JobContext, type JobOptions } from "../job.js";
 import type { FontOptions } from "../request-forms.js";
 import { type Rendering, renderingOf } from "./rendering.js";
+import { SharedFiles } from "./shared-files.js";
 
 export interface PsdOptions extends JobOptions {
   /** As in a request. */
@@ -42,25 +42,49 @@ interface OpenContents {
   stored: readonly LayerRecord[];
 }
 
+function closedError(): Error {
+  return invalidParameters("The document has been closed");
+}
+
 /** What an open document and its layers share. The layers inside a smart object have one of their own. */
 export class Workspace {
   readonly warnings: Warning[] = [];
   private isClosed = false;
   private queue: Promise<unknown> = Promise.resolve();
   private readonly contents: OpenContents[] = [];
+  /** While a job runs: a copy from before it. */
+  private atRest: Workspace | undefined;
 
   constructor(
     readonly document: PsdDocument,
     readonly options: PsdOptions,
-    private readonly openFiles: OpenFile[],
+    private readonly files: SharedFiles,
     private readonly outer?: Workspace,
   ) {}
 
   /** Closes the document's files, once the work that was asked for has ended. */
   async close(): Promise<void> {
+    const wasOpen = !this.isClosed;
     this.isClosed = true;
     await this.queue;
-    for (const file of this.openFiles.splice(0)) file.close();
+    if (wasOpen) this.files.release();
+  }
+
+  clone(): Workspace {
+    if (this.isClosed) throw closedError();
+    const clone = (this.atRest ?? this).copy(new SharedFiles(this.files));
+    clone.warnings.push(...this.warnings);
+    return clone;
+  }
+
+  /** With the edits inside smart objects that have not reached them yet. */
+  private copy(files: SharedFiles, outer?: Workspace): Workspace {
+    const copy = new Workspace(this.document.clone(), this.options, files, outer);
+    for (const open of this.contents) {
+      const holder = copy.document.descendants().find(({ id }) => id === open.holder.id);
+      if (holder) copy.contents.push({ ...open, holder, workspace: open.workspace.copy(files, copy) });
+    }
+    return copy;
   }
 
   /** The workspace of the layers inside a smart object. Their edits reach it before the document is next used. */
@@ -70,7 +94,7 @@ export class Workspace {
     if (known) return known.workspace;
     const document = openContents(holder);
     if (!document) throw invalidParameters(`Layer "${holder.name}" embeds no layers`);
-    const workspace = new Workspace(document, this.options, [], this);
+    const workspace = new Workspace(document, this.options, this.files, this);
     this.contents.push({ workspace, holder, fileId, stored: document.records() });
     return workspace;
   }
@@ -93,7 +117,7 @@ export class Workspace {
 
   private enqueue<T>(work: (context: JobContext, warnings: Warning[]) => Promise<T>): Promise<T> {
     if (this.outer) return this.outer.enqueue(work);
-    if (this.isClosed) return Promise.reject(invalidParameters("The document has been closed"));
+    if (this.isClosed) return Promise.reject(closedError());
     const job = async (context: JobContext, warnings: Warning[]): Promise<T> => {
       const result = await work(context, warnings);
       const isNew = (warning: Warning): boolean =>
@@ -101,7 +125,14 @@ export class Workspace {
       this.warnings.push(...warnings.filter(isNew));
       return result;
     };
-    const result = this.queue.then(() => inJob({ ...this.options, openFiles: this.openFiles }, job));
+    const result = this.queue.then(async () => {
+      this.atRest = this.copy(this.files);
+      try {
+        return await inJob({ ...this.options, openFiles: this.files.opened }, job);
+      } finally {
+        this.atRest = undefined;
+      }
+    });
     this.queue = result.catch(() => {});
     return result;
   }

@@ -11,6 +11,7 @@ import { isLocal, unsigned } from "../locations.js";
 import { FILL_OPTIONS } from "../options/fill-options.js";
 import { portableOptions } from "../options/job-options.js";
 import { optionsIn } from "../options/table.js";
+import { checkWorkers } from "../pool.js";
 import { FileClaims } from "./file-claims.js";
 import { filesIn, isFolder, TEMPLATE_FILE } from "./folders.js";
 import { folderOf, isOneField } from "./output-pattern.js";
@@ -110,8 +111,7 @@ export async function* runBatch(
   tell: (line: string) => void = () => {},
 ): AsyncGenerator<BatchRowResult> {
   const { workers, into, failOn, fontOptions, resume, dryRun, baseDir, signal } = options;
-  if (workers !== undefined && !(Number.isInteger(workers) && workers > 0))
-    throw invalidParameters(`workers: expected a whole number, 1 or more, got ${workers}`);
+  checkWorkers(workers);
   if (![Symbol.iterator, Symbol.asyncIterator].some((key) => key in Object(rows)))
     throw invalidParameters("rows: expected a path, a list or an async iterable");
   checkFailOn(failOn);

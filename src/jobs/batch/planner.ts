@@ -11,7 +11,6 @@ import { mediaTypeFor } from "../../export/media-types.js";
 import { type Json, recordAt, recordsIn } from "../../schema/json.js";
 import { isWebUrl } from "../../storage/access.js";
 import { destinationAt } from "../../storage/destinations.js";
-import { cellText } from "../../template/cells.js";
 import type { FillOptions, LayerChanges } from "../../template/changes.js";
 import { type Binding, type Cell, Columns } from "../../template/columns.js";
 import { foldName } from "../../template/names.js";
@@ -58,6 +57,10 @@ export interface PlanSetting extends JobOptions, Pick<Task, "dryRun"> {
 }
 
 const REQUEST_KEYS = ["outputs", "edits", "inputs", "images"];
+
+function isNested(value: unknown): boolean {
+  return typeof value === "object" && value !== null && !ArrayBuffer.isView(value);
+}
 
 /** Turns each row into the request that it stands for. */
 export class Planner {
@@ -152,11 +155,11 @@ export class Planner {
 
   /** A row is a whole request if it has a request's keys; what it lacks comes from the batch. */
   private split({ cells: given = {}, picture }: InputRow): { body: Json; cells: Cell[]; isRequest: boolean } {
-    const isRequest = REQUEST_KEYS.some((key) => typeof given[key] === "object" && given[key] !== null);
+    const isRequest = REQUEST_KEYS.some((key) => isNested(given[key]));
     const isCell = ([column, value]: [string, unknown]): boolean =>
       !isRequest || (typeof value !== "object" && this.fields.has(foldName(column)));
     const entries = Object.entries(given);
-    const cells = entries.filter(isCell).map(([column, value]): Cell => [column, cellText(column, value)]);
+    const cells = entries.filter(isCell).map(([column, value]) => this.columns.cellOf(column, value));
     const body: Json = Object.fromEntries(entries.filter((entry) => !isCell(entry)));
     if (!body.inputs && !body.images) body.image ??= { source: { url: this.template } };
     const [fillOption] = Object.entries(this.setting.fill).find(([, value]) => value !== undefined) ?? [];

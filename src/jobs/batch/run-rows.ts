@@ -2,6 +2,7 @@ import { setMaxListeners } from "node:events";
 import { invalidParameters, JobError, RequestError } from "../../base/errors.js";
 import { failOnWarnings } from "../../base/warnings.js";
 import { isWebUrl } from "../../storage/access.js";
+import type { HeldTemplate } from "../loaded/held-template.js";
 import { downloadsOf } from "../locations.js";
 import { failureOf, type Runner, type Task } from "../task.js";
 import type { Plan, Planner } from "./planner.js";
@@ -11,13 +12,12 @@ import type { BatchRecord } from "./record/record.js";
 import { remainderOf } from "./record/unchecked.js";
 import type { BatchRowResult, FinishedRow } from "./results.js";
 import type { InputRow } from "./rows.js";
-import type { TemplateCopy } from "./template-copy.js";
 
 /** What the rows of one template share. */
 export interface Run {
   planner: Planner;
   runner: Runner;
-  template: TemplateCopy;
+  template: HeldTemplate;
   record: BatchRecord;
   digests: Digests;
   resume?: boolean;
@@ -33,9 +33,9 @@ export interface Run {
 type Ending = Partial<BatchRowResult> & Pick<BatchRowResult, "status" | "warnings"> & Pick<FinishedRow, "trace">;
 
 async function draw(task: Task, { folders }: Plan, { runner, template, signal }: Run): Promise<Ending> {
-  const { result, error, trace } = await runner.run(task, { signal, folders });
-  if (!result) return { status: "failed", warnings: [], error: error && template.failureAsOriginal(error) };
-  return { status: "succeeded", outputs: result.outputs, warnings: result.warnings.map(template.asOriginal), trace };
+  const { result, error, trace } = await template.run(task, runner, { signal, folders });
+  if (!result) return { status: "failed", warnings: [], error };
+  return { status: "succeeded", outputs: result.outputs, warnings: result.warnings, trace };
 }
 
 async function hasSameDownloads({ trace }: RowLine, { task }: Plan, { digests, signal }: Run): Promise<boolean> {
@@ -92,7 +92,7 @@ async function runRow(input: InputRow, row: number, run: Run): Promise<FinishedR
   }
 }
 
-/** Results come in the order of the rows. Some run `ahead`, so that a slow one leaves no worker idle. */
+/** Results come in the order of the rows, each as soon as it is there. Some run `ahead`, so that a slow one leaves no worker idle. */
 export async function* runRows(
   rows: Iterable<InputRow> | AsyncIterable<InputRow>,
   ahead: number,
@@ -110,18 +110,32 @@ export async function* runRows(
     signal?.throwIfAborted();
     return result;
   };
+  const source = (async function* (): AsyncGenerator<InputRow> {
+    yield* rows;
+  })();
+  // The row that has been asked for and has not come.
+  let coming: Promise<IteratorResult<InputRow>> | undefined;
   try {
     let row = shared.rowsBefore;
-    for await (const input of rows) {
+    for (;;) {
+      coming ??= source.next();
+      const input = await Promise.race([coming, ...running.slice(0, 1).map((first) => first.then(() => undefined))]);
+      if (input) coming = undefined;
+      if (input?.done) break;
       signal?.throwIfAborted();
-      const result = runRow(input, ++row, { ...shared, signal: stopper.signal });
-      result.catch(() => {});
-      if (running.push(result) >= ahead) yield await next();
+      if (input) {
+        const result = runRow(input.value, ++row, { ...shared, signal: stopper.signal });
+        result.catch(() => {});
+        running.push(result);
+      }
+      if (!input || running.length >= ahead) yield await next();
     }
     while (running.length > 0) yield await next();
   } finally {
     signal?.removeEventListener("abort", stop);
     stop();
-    await Promise.allSettled(running);
+    const closed = source.return(undefined).catch(() => {});
+    // A source that is waiting for its next row closes only once that has come.
+    await Promise.allSettled([...running, coming ? undefined : closed]);
   }
 }

@@ -2,9 +2,9 @@ import { dirname, parse } from "node:path";
 import { inJob, type JobOptions } from "../../api/job.js";
 import { JobError } from "../../base/errors.js";
 import { failOnWarnings, type Warning } from "../../base/warnings.js";
-import { openDocument } from "../../edit/inputs.js";
 import { isRecord } from "../../schema/json.js";
 import { removeLeftovers } from "../../storage/leftovers.js";
+import { HeldTemplate } from "../loaded/held-template.js";
 import { isLocal } from "../locations.js";
 import { ThreadPool } from "../pool.js";
 import { failureOf, type Runner } from "../task.js";
@@ -15,7 +15,6 @@ import type { BatchRecord } from "./record/record.js";
 import type { FinishedRow } from "./results.js";
 import { type InputRow, readRows } from "./rows.js";
 import { runRows } from "./run-rows.js";
-import { TemplateCopy } from "./template-copy.js";
 
 const QUEUED_ROWS = 64;
 const LOCALE_IGNORED: Warning = {
@@ -67,19 +66,12 @@ export class TemplateRunner {
     private readonly record: BatchRecord,
   ) {}
 
-  private copyOf(url: string): Promise<TemplateCopy> {
-    return inJob(
-      { ...this.setting, signal: this.options.signal },
-      async ({ load }) => new TemplateCopy(await load({ url })),
-    );
+  private copyOf(url: string): Promise<HeldTemplate> {
+    return HeldTemplate.open(url, { ...this.setting, signal: this.options.signal });
   }
 
-  private async read(copy: TemplateCopy): Promise<Reading> {
-    const opening = { ...this.setting, signal: this.options.signal };
-    const document = await inJob(opening, async (context) =>
-      openDocument(await context.load({ url: copy.path }), context),
-    );
-    const planner = new Planner(copy.path, parse(copy.path).name, document, this.planning);
+  private async read(copy: HeldTemplate): Promise<Reading> {
+    const planner = new Planner(copy.path, parse(copy.path).name, copy.document, this.planning);
     const { rows, options } = this;
     const { encoding, locale, limits, signal } = options;
     const reading = { isKnownColumn: planner.isKnownColumn, takesPicture: planner.takesPicture, encoding, locale };
@@ -156,7 +148,7 @@ export class TemplateRunner {
   /** It takes a template to find a sheet's header, so this asks the first that can be used. */
   private async countRows(): Promise<number> {
     for (const template of this.templates) {
-      let copy: TemplateCopy | undefined;
+      let copy: HeldTemplate | undefined;
       try {
         copy = await this.copyOf(template);
         return [...((await this.read(copy)).known ?? [])].length;

@@ -1,3 +1,4 @@
+import { locate } from "../../base/errors.js";
 import type { LoadedFile } from "../../base/loaded-file.js";
 import type { Rect } from "../../base/rect.js";
 import { heightOf, rectAt, sameRect, widthOf } from "../../base/rect.js";
@@ -124,8 +125,9 @@ export async function fillPicture(
   design: Design,
   context: EditContext,
 ): Promise<Placed> {
-  const file = await context.load(source);
-  const content = await contentOfFile(file, 1, context);
+  const named = (error: unknown): Promise<never> => Promise.reject(locate(error, `The picture for "${layer.name}"`));
+  const file = await context.load(source).catch(named);
+  const content = await contentOfFile(file, 1, context).catch(named);
   const { imageFit = layer.isBackground ? "cover" : "contain", overhangs } = given;
   const contentFrame =
     layer.kind === "smartObject" ? contentFrameOf(layer) : { frame: pictureFrameOf(layer), stretch: 1 };

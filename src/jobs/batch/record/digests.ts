@@ -8,10 +8,10 @@ import { stampOf } from "../../../storage/file-cache.js";
 import { existingSpelling, openFile } from "../../../storage/files.js";
 import { fontFiles, systemFontFolders } from "../../../text/fonts/folder-index.js";
 import { digestOf } from "../../digest.js";
+import type { HeldTemplate } from "../../loaded/held-template.js";
 import { pathAt, webUrlAt } from "../../locations.js";
 import { type FolderFiles, travellingOptions } from "../../options/job-options.js";
 import type { Plan } from "../planner.js";
-import type { TemplateCopy } from "../template-copy.js";
 import type { BatchRecord } from "./record.js";
 
 const KEPT_DIGESTS = 1024;
@@ -58,7 +58,7 @@ export class Digests {
     return this.record.contents.get(stamp) ?? attempt(() => this.ofFiles.get(stamp, readAndNote));
   }
 
-  private ofSource(source: Json, template: TemplateCopy): unknown {
+  private ofSource(source: Json, template: HeldTemplate): unknown {
     // A file's name goes into a saved PSD. What a URL gives is compared apart, since only the job fetches it.
     const url = webUrlAt(source);
     if (url !== undefined) return basename(url.split(/[?#]/)[0]);
@@ -73,7 +73,7 @@ export class Digests {
   }
 
   /** The record itself says where a row's outputs are, so only their kinds count here. */
-  ofRow({ task, folders }: Plan, template: TemplateCopy): string {
+  ofRow({ task, folders }: Plan, template: HeldTemplate): string {
     const ofFolders = folders.map((files) => this.ofFolder(files)).join();
     const inPlaceOf = (key: string, value: Json): unknown => {
       if (typeof value !== "object" || value === null) return value;
