@@ -1,7 +1,7 @@
 // Each way to run a job. A door gets the options both as values, by table, and as flags, and writes `job.output`.
 import { readFileSync, writeFileSync } from "node:fs";
 import { batch, createComposite, executeActions, openPsd } from "../../dist/index.js";
-import { CLI, cli, launch } from "../support/cli.js";
+import { CLI, launch } from "../support/cli.js";
 import { sourceOf } from "../support/index.js";
 import { runJob } from "../support/mock.js";
 import { HAS_REDIS, sharedQueue, startWorker } from "../support/queue.js";
@@ -14,9 +14,9 @@ function requestOf({ template, request, extension, options }, destination) {
   return { image: sourceOf(readFileSync(template)), ...request, outputs };
 }
 
-function command(job, ...args) {
-  const { status, stderr } = cli(job.folder, ...args);
-  if (status !== 0) throw new Error(stderr);
+async function command(job, ...args) {
+  const run = launch(process.execPath, [CLI, ...args], { cwd: job.folder });
+  if ((await run.exited)[0] !== 0) throw new Error(run.printed());
 }
 
 const allFlags = ({ flags }) => [...flags.job, ...flags.fill, ...flags.output];
@@ -25,7 +25,7 @@ const rowOf = (job) => (job.request ? requestOf(job, { url: job.output }) : (job
 
 function batchCommand(job, flags) {
   writeFileSync(`${job.folder}/rows.json`, JSON.stringify([rowOf(job)]));
-  command(job, "batch", job.template, "rows.json", "-o", job.output, "--workers", "1", ...flags);
+  return command(job, "batch", job.template, "rows.json", "-o", job.output, "--workers", "1", ...flags);
 }
 
 async function served(job, flags) {
@@ -86,7 +86,7 @@ export const DOORS = {
     tables: ["job"],
     run(job) {
       writeFileSync(`${job.folder}/request.json`, JSON.stringify(requestOf(job, { url: job.output })));
-      command(job, "run", "request.json", ...job.flags.job);
+      return command(job, "run", "request.json", ...job.flags.job);
     },
   },
   batch: {
@@ -119,7 +119,7 @@ export const DOORS = {
       const own = `${queue.url}/1`;
       const worker = await startWorker(own, job.flags.job);
       try {
-        batchCommand(job, ["--queue", own]);
+        await batchCommand(job, ["--queue", own]);
       } finally {
         await worker.stop("SIGTERM");
       }

@@ -65,7 +65,7 @@ describe.each(OPTIONS.filter(({ name }) => PROBES[name]))("$name", ({ name, tabl
   });
 
   for (const [doorName, door] of doors) {
-    test.skipIf(door.isMissing)(`arrives through ${doorName}`, async () => {
+    test.concurrent.skipIf(door.isMissing)(`arrives through ${doorName}`, async ({ expect }) => {
       const { seen, error } = await seenAt(door, probe, [name, ...beside]);
       expect(seen, error).toEqual(expected);
     });
