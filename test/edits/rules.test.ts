@@ -19,9 +19,11 @@ import {
   WHITE,
   witness,
 } from "../support/index.js";
+import { HAS_REDIS, sharedQueue } from "../support/queue.js";
 import { dataUrl, label, OPTIONS, placed, results, saved, templateOf } from "../templates/support.js";
 
 const scratch = scratchFolder();
+const queue = sharedQueue();
 const titled = await templateOf([], [label("Title", "Old words", [20, 50])]);
 
 test("openPsd's fontOptions hold for later edits", async () => {
@@ -39,13 +41,13 @@ test("a batch's size in pixels is meant on the template before it is scaled", as
   expect((await widthAt(2)) / (await widthAt(1))).toBeCloseTo(2, 1);
 });
 
-test("what a V1 body means beyond V2 reaches a thread", async () => {
+test.skipIf(!HAS_REDIS)("what a V1 body means beyond V2 reaches a queue's worker (needs Redis)", async () => {
   const body = {
     inputs: [{ href: dataUrl(titled), storage: "external" }],
     options: { layers: [{ name: "Title", edit: {}, visible: false }] },
     outputs: [{ href: join(scratch, "v1.png"), storage: "external", type: "image/png", includeMetadata: true }],
   };
-  const [{ warnings, error }] = await results(saved(scratch, "any.psd", titled), [body]);
+  const [{ warnings, error }] = await results(saved(scratch, "any.psd", titled), [body], { queue: queue.url });
   expect([error, warnings]).toMatchObject([undefined, [{ message: expect.stringContaining("includeMetadata") }]]);
 });
 
