@@ -1,8 +1,8 @@
 // Rules that all doors share, and settings that must reach them. Each is tried through one door.
 
 import { join } from "node:path";
-import { expect, test } from "vitest";
-import { executeActions, openPsd } from "../../dist/index.js";
+import { expect, onTestFinished, test } from "vitest";
+import { executeActions, openPsd, startServer } from "../../dist/index.js";
 import { inline, select } from "../actions/support.js";
 import {
   BLUE,
@@ -19,8 +19,9 @@ import {
   WHITE,
   witness,
 } from "../support/index.js";
+import { runJob } from "../support/mock.js";
 import { HAS_REDIS, sharedQueue } from "../support/queue.js";
-import { dataUrl, label, OPTIONS, placed, results, saved, templateOf } from "../templates/support.js";
+import { label, OPTIONS, placed, results, saved, templateOf } from "../templates/support.js";
 
 const scratch = scratchFolder();
 const queue = sharedQueue();
@@ -42,13 +43,13 @@ test("a batch's size in pixels is meant on the template before it is scaled", as
 });
 
 test.skipIf(!HAS_REDIS)("what a V1 body means beyond V2 reaches a queue's worker (needs Redis)", async () => {
-  const body = {
-    inputs: [{ href: dataUrl(titled), storage: "external" }],
-    options: { layers: [{ name: "Title", edit: {}, visible: false }] },
-    outputs: [{ href: join(scratch, "v1.png"), storage: "external", type: "image/png", includeMetadata: true }],
-  };
-  const [{ warnings, error }] = await results(saved(scratch, "any.psd", titled), [body], { queue: queue.url });
-  expect([error, warnings]).toMatchObject([undefined, [{ message: expect.stringContaining("includeMetadata") }]]);
+  const api = await startServer({ queue: queue.url });
+  onTestFinished(api.close);
+  const stored = (name) => ({ href: api.storage.url(name), storage: "external" });
+  api.storage.put("in.psd", titled);
+  const outputs = [{ ...stored("out.png"), type: "image/png", includeMetadata: true }];
+  await runJob(api, "/pie/psdService/renditionCreate", { inputs: [stored("in.psd")], outputs });
+  expect(await api.warnings()).toMatchObject([{ message: expect.stringContaining("includeMetadata") }]);
 });
 
 test("new words take their direction from their letters, but not in strict mode", async () => {
