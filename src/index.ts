@@ -12,6 +12,7 @@ export type {
   EditsInput,
   ExecuteActionsInput,
   ExecuteActionsRequest,
+  FileSpec,
   FontOptions,
   GenerateManifestRequest,
   LayerEdit,

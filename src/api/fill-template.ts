@@ -7,7 +7,8 @@ import { rewriteComposite } from "../schema/aliases.js";
 import { fontOptions } from "../schema/common.js";
 import { image } from "../schema/documents.js";
 import { object } from "../schema/fields.js";
-import { MediaType, output } from "../schema/outputs.js";
+import { MediaType } from "../schema/outputs.js";
+import { ownOutput } from "../schema/own-outputs.js";
 import type { Filling } from "../template/changes.js";
 import { fillLayers } from "../template/fill.js";
 import { prepared } from "../template/prepare.js";
@@ -21,7 +22,7 @@ const request = object({
   image,
   fontOptions: fontOptions.optional(),
   filling: z.custom<Filling>(),
-  outputs: z.array(output).min(1),
+  outputs: z.array(ownOutput).min(1),
 });
 
 export const fillTemplateOperation = defineOperation(

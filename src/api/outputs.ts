@@ -3,7 +3,8 @@ import type { PsdDocument } from "../document/document.js";
 import { findLayer } from "../document/find.js";
 import { Exporter } from "../export/exporter.js";
 import { select } from "../export/selection.js";
-import { destinationOf, MediaType, type Output } from "../schema/outputs.js";
+import { destinationOf, MediaType } from "../schema/outputs.js";
+import type { OwnOutput } from "../schema/own-outputs.js";
 import { piecemealFile } from "../storage/destinations.js";
 import type { Delivery, JobContext } from "./job.js";
 import { manifestFile } from "./manifest/manifest.js";
@@ -11,7 +12,7 @@ import { manifestFile } from "./manifest/manifest.js";
 const PICTURE_FIELDS = ["width", "height", "maxWidth", "layers", "cropMode", "iccProfile"] as const;
 
 /** V1 exports an artboard at its own size, also when it is asked for the canvas's. */
-function asInV1<Spec extends Output>(output: Spec, document: PsdDocument): Spec {
+function asInV1<Spec extends OwnOutput>(output: Spec, document: PsdDocument): Spec {
   const [only, ...others] = output.layers ?? [];
   return only && others.length === 0 && findLayer(document, only).isArtboard
     ? { ...output, cropMode: "layer_bounds" }
@@ -19,7 +20,7 @@ function asInV1<Spec extends Output>(output: Spec, document: PsdDocument): Spec 
 }
 
 /** Encodes a request's outputs. One of type JSON is the manifest of the result, unless `ownFiles` gives others for it. */
-export async function exportOutputs<Spec extends Output>(
+export async function exportOutputs<Spec extends OwnOutput>(
   document: PsdDocument,
   outputs: readonly Spec[],
   context: JobContext,

@@ -31,6 +31,16 @@ type ByFormat<Fields extends Pick<Plain.Output, "quality">> =
 
 /** An output without its destination. */
 export type OutputSpec = Omit<Plain.Output, "destination" | "shouldOverwrite">;
+/** An output of a template, an open document or a batch. It can ask for more than that of a cloud request. */
+export interface FileSpec extends Omit<OutputSpec, "mediaType" | "quality"> {
+  mediaType?: OutputSpec["mediaType"] | "image/avif";
+  /** Of a JPEG, WebP or AVIF: a name, or a number from 1 to 100. */
+  quality?: OutputSpec["quality"];
+  /** The CSS colour that transparency is laid on. */
+  background?: string;
+  /** The quality is lowered until the file fits. If it never does, the output fails. */
+  maxBytes?: number;
+}
 export type Output = ByFormat<Plain.Output>;
 export type CreateCompositeRequest = Replace<Plain.CreateCompositeRequest, WithOutputs<Output>>;
 export type CreateArtboardRequest = Replace<Plain.CreateArtboardRequest, WithOutputs<Output>>;

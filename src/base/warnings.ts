@@ -19,6 +19,7 @@ export const WARNING_CODES = {
   edit_hidden: "Most of a new picture or text cannot be seen",
   picture_cropped: "A picture's window cuts off its focus or, if it has none, over half of it",
   low_resolution: "A picture is enlarged by more than half",
+  low_quality: "To fit into `maxBytes`, a file's quality fell under 20 of 100",
   not_faithful: "Drawing a layer's own content again does not give Photoshop's pixels",
   contents_shared: "Layers that share their contents got different pictures, and show the last",
   font_color_range: "A `fontColor` seems to be on another scale than 0 to 32768",

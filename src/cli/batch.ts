@@ -2,7 +2,7 @@ import { constants } from "node:os";
 import { resolve } from "node:path";
 import type { Command } from "commander";
 import { validationError } from "../base/errors.js";
-import type { BatchOptions } from "../jobs/batch/batch.js";
+import type { BatchOptions, BatchRowResult } from "../jobs/batch/batch.js";
 import { isFolder } from "../jobs/batch/folders.js";
 import { BATCH_OPTIONS } from "../jobs/options/batch-options.js";
 import { FILL_OPTIONS } from "../jobs/options/fill-options.js";
@@ -16,6 +16,7 @@ import { startProgress } from "./progress.js";
 
 interface Flags extends BatchOptions, OutputFlags {
   output?: string[];
+  json?: boolean;
 }
 
 /** How long an interrupted batch may take to stop its rows, and to take those that wait out of a queue. */
@@ -35,10 +36,10 @@ function interruption(): AbortSignal {
   return stopper.signal;
 }
 
-function printSummary(summary: BatchSummary, seconds: number, dryRun?: boolean): void {
+function printSummary(summary: BatchSummary, seconds: number, say: (line: string) => void, dryRun?: boolean): void {
   const { succeeded, failed, skipped, unchecked } = summary.counts;
   const done = skipped > 0 ? `, ${skipped} were done already` : "";
-  console.log(
+  say(
     `${succeeded} rows ${dryRun ? "would succeed" : "succeeded"}, ${failed} failed${done}, in ${seconds.toFixed(1)} s`,
   );
   if (unchecked > 0)
@@ -46,6 +47,11 @@ function printSummary(summary: BatchSummary, seconds: number, dryRun?: boolean):
       `The files of ${unchecked} ${unchecked === 1 ? "row" : "rows"} were kept because they exist. With no record of an earlier run, they were not checked`,
     );
   for (const line of summary.byCode()) console.error(line);
+}
+
+/** Without the outputs, whose URLs may hold signatures. */
+function jsonLineOf({ outputs: _, ...result }: BatchRowResult): string {
+  return JSON.stringify(result);
 }
 
 async function runBatchCommand(template: string, rows: string | undefined, flags: Flags): Promise<void> {
@@ -61,6 +67,7 @@ async function runBatchCommand(template: string, rows: string | undefined, flags
   try {
     for await (const result of runBatch(template, rows ?? template, options, (line) => closingLines.push(line))) {
       for (const line of summary.add(result)) progress.say(line);
+      if (flags.json) console.log(jsonLineOf(result));
       progress.step(result.status === "skipped");
     }
   } catch (error) {
@@ -68,9 +75,10 @@ async function runBatchCommand(template: string, rows: string | undefined, flags
   }
   progress.stop();
   if (signal.aborted) return console.error("The batch was stopped. Run it again with --resume to finish it");
+  const say = flags.json ? console.error : console.log;
   // The rows may be done although the contact sheet cannot be written.
-  if (!failure || summary.rows > 0) printSummary(summary, progress.seconds(), flags.dryRun);
-  for (const line of closingLines) console.log(line);
+  if (!failure || summary.rows > 0) printSummary(summary, progress.seconds(), say, flags.dryRun);
+  for (const line of closingLines) say(line);
   if (failure) throw failure.error;
   if (summary.counts.failed > 0) process.exitCode = 1;
 }
@@ -88,5 +96,7 @@ export function addBatchCommand(program: Command): void {
   const subjectMask = { ...JOB_OPTIONS.subjectMask, parse: (file: string) => (isWebUrl(file) ? file : resolve(file)) };
   for (const table of [BATCH_OPTIONS, FILL_OPTIONS, OUTPUT_OPTIONS, { ...JOB_OPTIONS, subjectMask }])
     withFlags(command, table);
-  command.action(runBatchCommand);
+  command
+    .option("--json", "print a line of JSON for each row, and nothing else on standard output")
+    .action(runBatchCommand);
 }

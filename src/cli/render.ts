@@ -68,7 +68,7 @@ async function render(input: string, flags: RenderFlags): Promise<void> {
 export function addRenderCommand(program: Command): void {
   const command = program
     .command("render")
-    .description("edit a PSD and write it as JPEG, PNG, WebP, TIFF or PSD")
+    .description("edit a PSD and write it as JPEG, PNG, WebP, AVIF, TIFF or PSD")
     .argument("<input>", "a PSD, PSB or flat image: a path or a URL")
     .requiredOption("-o, --output <file>", "a path or a URL; its extension picks the format (repeatable)", collect);
   withJobFlags(withOutputFlags(withEditFlags(command))).action(render);

@@ -10,13 +10,14 @@ import type { ByteWriter } from "../psd/byte-writer.js";
 import { resizeRaster } from "../raster/resample.js";
 import { renderDocument, renderReduced } from "../render/render.js";
 import { savePsd } from "../saving/save-psd.js";
-import { MediaType, type Output } from "../schema/outputs.js";
+import { MediaType } from "../schema/outputs.js";
+import type { OwnOutput } from "../schema/own-outputs.js";
 import { type Capacity, encodePicture, spaceWithin } from "./formats.js";
 import { asPrinted } from "./inks.js";
 import { loadProfile } from "./profiles.js";
 import { renderSelection, type Selection, select, visibleCanvas } from "./selection.js";
 
-export type OutputSpec = Omit<Output, "destination" | "shouldOverwrite">;
+export type OutputSpec = Omit<OwnOutput, "destination" | "shouldOverwrite">;
 
 /** In pixels. Up to here a canvas is drawn whole, on several cores and once for all outputs, before it is reduced. */
 const LARGEST_WHOLE_PICTURE = 50e6;

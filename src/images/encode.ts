@@ -137,3 +137,17 @@ export async function writeWebp(picture: Picture, { quality, lossless, chunks }:
   const { data } = await runPipeline(rawInput(image).webp({ quality: Math.max(1, quality), lossless }));
   return withWebpChunks(data, image, chunks);
 }
+
+/** The encoder's higher efforts take several times as long, for a few percent. */
+const AVIF_EFFORT = 2;
+
+export async function writeAvif(picture: Picture, quality: number): Promise<Uint8Array> {
+  checkSide(picture, "AVIF", 16_384);
+  return (await runPipeline(rawInput(flatImage(picture)).avif({ quality, effort: AVIF_EFFORT }))).data;
+}
+
+/** With up to 256 colours. A lower quality, from 1 to 100, takes fewer. */
+export async function writePalettePng(picture: Picture, quality: number): Promise<Uint8Array> {
+  const settings = { palette: true, quality, effort: 4, compressionLevel: 9 };
+  return (await runPipeline(rawInput(flatImage(picture)).png(settings))).data;
+}

@@ -18,6 +18,7 @@ export const MediaType = {
   jpeg: "image/jpeg",
   png: "image/png",
   webp: "image/webp",
+  avif: "image/avif",
   tiff: "image/tiff",
   psd: "image/vnd.adobe.photoshop",
   json: "application/json",
@@ -79,7 +80,7 @@ function formatName(mediaType: string): string {
   );
 }
 
-function refuseOptions(issues: Issues, keys: readonly string[], mediaType: string): void {
+export function refuseOptions(issues: Issues, keys: readonly string[], mediaType: string): void {
   for (const key of keys)
     refuseVerbatim(issues, `{where}'${key}' parameter is not supported for ${formatName(mediaType)} format`, key);
 }
@@ -116,17 +117,19 @@ const side = integer(0).optional();
 /** Where an output of any operation goes. */
 export const deliveryFields = { destination, shouldOverwrite: z.boolean().optional() };
 
-export const output = object({
+export const OUTPUT_TYPES = [
+  MediaType.jpeg,
+  MediaType.png,
+  MediaType.webp,
+  MediaType.tiff,
+  MediaType.psd,
+  ...CLOUD_DOCUMENT_TYPES,
+  MediaType.json,
+] as const;
+
+const outputFields = object({
   ...deliveryFields,
-  mediaType: enumOf([
-    MediaType.jpeg,
-    MediaType.png,
-    MediaType.webp,
-    MediaType.tiff,
-    MediaType.psd,
-    ...CLOUD_DOCUMENT_TYPES,
-    MediaType.json,
-  ]).optional(),
+  mediaType: enumOf(OUTPUT_TYPES).optional(),
   ...encodingFields,
   width: side,
   height: side,
@@ -135,17 +138,18 @@ export const output = object({
   layers: z.array(exportedLayer).max(100).optional(),
   cropMode: enumOf(["document_bounds", "layer_bounds", "trim_to_transparency"]).optional(),
   iccProfile: iccProfile.optional(),
-}).superRefine((value, issues) => {
+});
+
+export function checkOutput(value: Omit<z.output<typeof outputFields>, "mediaType"> & Encoding, issues: Issues): void {
   checkEncoding(value, issues);
   const { mediaType = MediaType.jpeg, layers = [], cropMode } = value;
   const distinctLayers = new Set(layers.map(({ id, name }) => id ?? name)).size;
   if (cropMode === "layer_bounds" && distinctLayers !== 1)
     refuse(issues, "layer_bounds needs exactly one entry in layers", "cropMode");
   const sizing = (["width", "height", "maxWidth"] as const).filter((key) => value[key]);
-  if (mediaType === MediaType.webp) {
-    refuseOptions(only("strict", issues), sizing, mediaType);
+  if (mediaType === MediaType.webp) refuseOptions(only("strict", issues), sizing, mediaType);
+  if (mediaType === MediaType.webp || mediaType === MediaType.avif)
     refuseOptions(issues, presentKeys(value, ["iccProfile"]), mediaType);
-  }
   if (!mediaType.startsWith("document/")) return;
   refuseOptions(issues, [...sizing, ...presentKeys(value, ["layers", "cropMode"])], mediaType);
   if (value.iccProfile) {
@@ -154,7 +158,9 @@ export const output = object({
       "ICC profiles are not currently supported for PSDC (Photoshop Cloud Document) output format. Please remove the iccProfile field or use a different output format (JPEG, PNG, TIFF, or PSD) if ICC profile support is required.",
     );
   }
-});
+}
+
+export const output = outputFields.superRefine(checkOutput);
 
 /** The destination, with the output's own word on overwriting. */
 export function destinationOf({

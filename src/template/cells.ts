@@ -1,7 +1,7 @@
-import { createRequire } from "node:module";
 import { invalidParameters, type JobError } from "../base/errors.js";
 import type { Point } from "../base/matrix.js";
-import type { Alignment, Rgba, TextSize } from "./changes.js";
+import { A_CSS_COLOR, cssColor, type Rgba } from "../color/css.js";
+import type { Alignment, TextSize } from "./changes.js";
 import { foldName } from "./names.js";
 
 // What people type into a cell, as values.
@@ -102,12 +102,7 @@ export function alignmentIn(cell: string): Alignment {
 }
 
 export function colorIn(cell: string): Rgba {
-  // Few jobs have a colour, and the library takes long to load.
-  const culori: typeof import("culori") = createRequire(import.meta.url)("culori");
-  // A sheet turns 001122 into 1122, so short forms need their sign.
-  const isBare = /^[\da-f]+$/i.test(cell.trim()) && ![6, 8].includes(cell.trim().length);
-  const color = isBare ? undefined : culori.rgb(cell.trim().toLowerCase());
-  if (!color) throw unexpected("a CSS colour such as #c8102e, rgb(200 16 46) or teal", cell);
-  const rgb = [color.r, color.g, color.b].map((value = 0) => Math.max(0, Math.min(1, value)));
-  return { rgb, alpha: color.alpha ?? 1 };
+  const color = cssColor(cell);
+  if (!color) throw unexpected(A_CSS_COLOR, cell);
+  return color;
 }

@@ -1,4 +1,5 @@
 import type { Point } from "../base/matrix.js";
+import type { Rgba } from "../color/css.js";
 import type { Source } from "../schema/locations.js";
 
 // What one row does to a template, as plain data that can go to another thread or machine.
@@ -15,12 +16,6 @@ export type FrameRule = (typeof FRAME_RULES)[number];
 export interface Alignment {
   horizontal?: "left" | "center" | "right";
   vertical?: "top" | "center" | "bottom";
-}
-
-/** sRGB from 0 to 1. */
-export interface Rgba {
-  rgb: number[];
-  alpha: number;
 }
 
 /** Either of them. */

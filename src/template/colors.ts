@@ -1,4 +1,5 @@
 import type { Warn } from "../base/warnings.js";
+import type { Rgba } from "../color/css.js";
 import type { Layer } from "../document/layer.js";
 import { isFilled, shapeStrokeOf } from "../document/vectors.js";
 import type { EditContext } from "../edit/context.js";
@@ -8,7 +9,6 @@ import { shownEffects } from "../effects/index.js";
 import { effectsOf, readStyle, writeStyle } from "../effects/layer-style.js";
 import { type Value, values } from "../psd/descriptor.js";
 import { rgbDescriptor } from "../psd/descriptor-colors.js";
-import type { Rgba } from "./changes.js";
 
 // The `color:` column changes whatever gives a layer the colour that is seen.
 

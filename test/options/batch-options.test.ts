@@ -40,6 +40,12 @@ async function rowsWithSlowPictures() {
 // `files` are written first, and `rows` is one of them. `sees` gets the errors, and `at`, the path of a name.
 const PROBES = {
   output: { value: "out/x{row}.png", text: "out/x{row}.png", sees: written, expected: ["x1.png"] },
+  set: {
+    value: { "visible:left": "yes" },
+    text: "visible:left=yes",
+    sees: async ({ at, errors }) => errors || (await decode(readFileSync(at("out/1.png")))).at(4, 4),
+    expected: RED,
+  },
   into: {
     value: "Right",
     text: "Right",

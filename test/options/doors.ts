@@ -1,6 +1,6 @@
 // Each way to run a job. A door gets the options both as values, by table, and as flags, and writes `job.output`.
 import { readFileSync, writeFileSync } from "node:fs";
-import { batch, createComposite, executeActions, openPsd } from "../../dist/index.js";
+import { batch, createComposite, executeActions, loadTemplate, openPsd, startServer } from "../../dist/index.js";
 import { CLI, launch } from "../support/cli.js";
 import { sourceOf } from "../support/index.js";
 import { runJob } from "../support/mock.js";
@@ -58,6 +58,14 @@ export const DOORS = {
       await psd.save(output, options.output);
     },
   },
+  loadTemplate: {
+    takes: ["row"],
+    tables: ["job", "fill", "output"],
+    async run({ template, row = {}, options, output, extension }) {
+      await using loaded = await loadTemplate(template, { ...options.job, ...options.fill, workers: 1 });
+      writeFileSync(output, (await loaded.render(row, { ...options.output, mediaType: MEDIA_TYPES[extension] })).bytes);
+    },
+  },
   "batch()": {
     takes: ["row", "request"],
     tables: ["job", "fill", "output"],
@@ -96,6 +104,24 @@ export const DOORS = {
     run: (job) => batchCommand(job, allFlags(job)),
   },
   serve: { isCommand: true, takes: ["request"], tables: ["job"], run: (job) => served(job, job.flags.job) },
+  "serve --templates": {
+    isCommand: true,
+    takes: ["row"],
+    tables: ["fill", "output"],
+    async run({ folder, row, flags, options, output, extension }) {
+      const api = await startServer({ ...options.job, templates: folder, threads: 1 });
+      const given = [...flags.fill, ...flags.output];
+      const pairs = given.flatMap((flag, i) => (i % 2 === 0 ? [[flag, given[i + 1]]] : []));
+      const query = new URLSearchParams([...Object.entries(row ?? {}), ...pairs]);
+      try {
+        const answer = await fetch(`${api.url}/templates/template.${extension}?${query}`);
+        if (!answer.ok) throw new Error(await answer.text());
+        writeFileSync(output, Buffer.from(await answer.arrayBuffer()));
+      } finally {
+        await api.close();
+      }
+    },
+  },
   "batch --queue": {
     isCommand: true,
     isMissing: !HAS_REDIS,

@@ -185,5 +185,13 @@ export const PROBES = {
     sees: ({ bytes }) => bytes?.[bytes.indexOf("ffdb", 0, "hex") + 68] > 60,
     expected: true,
   },
+  background: {
+    value: "#00f",
+    text: "#00f",
+    row: { "visible:Paper": "no" },
+    sees: pixel(100, 100),
+    expected: BLUE,
+  },
+  maxBytes: { value: 20, text: "20", row: {}, sees: errorOf, expected: expect.stringMatching(/no smaller than/) },
   compression: { value: "none", text: "none", sees: ({ bytes }) => bytes?.length > 128 * 128 * 3, expected: true },
 };

@@ -33,7 +33,7 @@ import { inJob, type JobContext } from "../job.js";
 import type { ManifestOptions } from "../manifest/context.js";
 import { buildManifest, manifestFile } from "../manifest/manifest.js";
 import type { Manifest } from "../manifest/types.js";
-import type { EditsInput, MainImageInput, OutputSpec } from "../request-forms.js";
+import type { EditsInput, FileSpec, MainImageInput } from "../request-forms.js";
 import { type LayerFieldsInput, layerBehind, type Position, type PsdLayer, placeOf, viewOfLayer } from "./psd-layer.js";
 import type { Rendering } from "./rendering.js";
 import { SharedFiles } from "./shared-files.js";
@@ -227,14 +227,12 @@ export class Psd {
   }
 
   /** The document as a file: a PSD, or whatever the fields of a request's output ask for. */
-  toBytes(output: OutputSpec = {}): Promise<Uint8Array> {
+  toBytes(output: FileSpec = {}): Promise<Uint8Array> {
     return this.#encode(output);
   }
 
-  async #encode(output: OutputSpec, path?: string): Promise<Uint8Array> {
-    const [spec] = this.#workspace.check({
-      outputs: [{ mediaType: MediaType.psd, ...output, destination: { embedded: "base64" } }],
-    }).outputs;
+  async #encode(output: FileSpec, path?: string): Promise<Uint8Array> {
+    const spec = this.#workspace.checkOutput({ mediaType: MediaType.psd, ...output });
     const file = await this.#workspace.run((context) =>
       spec.mediaType === MediaType.json
         ? manifestFile(this.#document, {}, context)
@@ -244,7 +242,7 @@ export class Psd {
   }
 
   /** Writes the document, whole or not at all, in the format that the path's extension names. */
-  async save(path: string, output: OutputSpec = {}): Promise<void> {
+  async save(path: string, output: FileSpec = {}): Promise<void> {
     const target = localPath(path, this.#workspace.options);
     writeWhole(target, await this.#encode({ ...output, mediaType: output.mediaType ?? mediaTypeFor(path) }, target));
   }

@@ -9,6 +9,7 @@ import type { LayerRecord } from "../../psd/records.js";
 import { rewriteComposite } from "../../schema/aliases.js";
 import { enumOf, object } from "../../schema/fields.js";
 import { checkEncoding, encodingFields, MediaType } from "../../schema/outputs.js";
+import { type OwnOutput, ownOutput } from "../../schema/own-outputs.js";
 import { type CreateCompositeRequest, createCompositeRequest } from "../../schema/requests.js";
 import { validate } from "../../schema/validate.js";
 import { inJob, type JobContext, type JobOptions } from "../job.js";
@@ -25,6 +26,8 @@ const flatEncoding = object({
   mediaType: enumOf([MediaType.png, MediaType.jpeg, MediaType.webp, MediaType.tiff]),
   ...encodingFields,
 }).superRefine(checkEncoding);
+
+const ownOutputs = object({ outputs: ownOutput.array() });
 
 /** Checks parts of a create-composite request, as if they stood in a whole one. */
 export function checkParts(parts: object, options: PsdOptions): CreateCompositeRequest {
@@ -155,6 +158,11 @@ export class Workspace {
 
   check(parts: object): CreateCompositeRequest {
     return checkParts(parts, this.options);
+  }
+
+  checkOutput(spec: object): OwnOutput {
+    const outputs = [{ ...spec, destination: { embedded: "base64" } }];
+    return validate(ownOutputs, { outputs }, this.options, rewriteComposite).outputs[0];
   }
 
   rendering(picture: Picture): Rendering {

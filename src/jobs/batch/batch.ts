@@ -6,7 +6,7 @@ import { checkFailOn } from "../../base/warnings.js";
 import { mediaTypeFor } from "../../export/media-types.js";
 import { isWebUrl, localPath } from "../../storage/access.js";
 import { hostAsDataUrl } from "../../storage/destinations.js";
-import type { FillOptions } from "../../template/changes.js";
+import type { FillOptions, Row } from "../../template/changes.js";
 import { isLocal, unsigned } from "../locations.js";
 import { FILL_OPTIONS } from "../options/fill-options.js";
 import { portableOptions } from "../options/job-options.js";
@@ -28,6 +28,8 @@ export interface BatchOptions extends JobOptions, FillOptions {
   output?: string | BatchOutput | readonly (string | BatchOutput)[];
   /** The layer that a folder's pictures go into. By default, the only content that visible smart objects show. */
   into?: string;
+  /** Cells that every row has, in place of its own in those columns. A path starts where the outputs' do. */
+  set?: Row;
   /** As in a request. */
   fontOptions?: FontOptions;
   /** Threads, one for each core by default. With a queue, the rows that are out at a time. */
@@ -142,6 +144,7 @@ export async function* runBatch(
     outputs,
     outputDir: baseDir,
     fill,
+    set: options.set,
     into,
     dryRun,
     resume,

@@ -1,8 +1,8 @@
-import { dirname } from "node:path";
+import { dirname, resolve } from "node:path";
 import { FILL_TEMPLATE } from "../../api/fill-template.js";
 import type { JobOptions } from "../../api/job.js";
 import { recognise } from "../../api/recognise.js";
-import type { OutputSpec } from "../../api/request-forms.js";
+import type { FileSpec } from "../../api/request-forms.js";
 import { v1TraitsOf } from "../../api/v1/traits.js";
 import { invalidParameters, JobError, RequestError } from "../../base/errors.js";
 import { failOnWarnings, type Warning } from "../../base/warnings.js";
@@ -11,7 +11,7 @@ import { mediaTypeFor } from "../../export/media-types.js";
 import { type Json, recordAt, recordsIn } from "../../schema/json.js";
 import { isWebUrl } from "../../storage/access.js";
 import { destinationAt } from "../../storage/destinations.js";
-import type { FillOptions, LayerChanges } from "../../template/changes.js";
+import type { FillOptions, LayerChanges, Row } from "../../template/changes.js";
 import { type Binding, type Cell, Columns } from "../../template/columns.js";
 import { foldName } from "../../template/names.js";
 import { onlyPicture } from "../../template/only-picture.js";
@@ -26,7 +26,7 @@ import { fieldsOf, placeFor, ROW_FIELD, TEMPLATE_FIELD } from "./output-pattern.
 import type { InputRow } from "./rows.js";
 
 /** An output of every row: a path or a URL with `{column}` fields, and the other fields of a request's output. */
-export interface BatchOutput extends OutputSpec {
+export interface BatchOutput extends FileSpec {
   path: string;
 }
 
@@ -47,6 +47,7 @@ export interface PlanSetting extends JobOptions, Pick<Task, "dryRun"> {
   /** Where their patterns start. */
   outputDir?: string;
   fill: FillOptions;
+  set?: Row;
   into?: string;
   /** Whether the rows fill other templates too, which may have the layers that this one lacks. */
   isOneOfMany: boolean;
@@ -69,6 +70,8 @@ export class Planner {
   private readonly outputs: readonly BatchOutput[];
   /** What the outputs' choice of layers takes. */
   private readonly isolation: LayerChanges[];
+  /** The cells that every row has. */
+  private readonly common: Cell[];
   /** Where a folder's pictures go, once a row has asked. */
   private pictureLayers: Binding[] | undefined;
   /** Whether any row so far has had a column that sets a layer. */
@@ -86,11 +89,29 @@ export class Planner {
   ) {
     this.fields = new Set(setting.outputs.flatMap(({ path }) => fieldsOf(path)));
     this.columns = new Columns(document, setting.fill, this.fields, setting.isOneOfMany);
+    this.common = this.commonCells();
     const { outputs, changes } = withLayersFound(setting.outputs, this.columns.index);
     [this.outputs, this.isolation] = [outputs, changes];
     const links = linksOf(document, setting.linkDirs ?? []);
     for (const path of links) setting.claims.read(path, "a file that the template links to");
     this.folders = { ofCells: folderFilesOf(setting, { linkDirs: links }) };
+  }
+
+  private commonCells(): Cell[] {
+    const { set = {}, outputDir = "", isOneOfMany } = this.setting;
+    const given = Object.entries(set).filter(([, value]) => value !== undefined);
+    const cells = given.map(([column, value]): Cell => {
+      const [, text] = this.columns.cellOf(column, value);
+      // A row's own paths start at its file.
+      const isPath = text !== "" && this.takesPicture(column) && !/^\s*(https?|file|data):/i.test(text);
+      return [column, isPath ? resolve(outputDir, text) : text];
+    });
+    const ofLayers = cells.filter(
+      ([column]) => this.columns.setsLayer(column) || !(isOneOfMany || this.isKnownColumn(column)),
+    );
+    this.columns.strictFilling(ofLayers);
+    this.setsLayers = ofLayers.length > 0;
+    return cells;
   }
 
   readonly isKnownColumn = (column: string): boolean =>
@@ -105,7 +126,7 @@ export class Planner {
     for (const name of names) this.columns.check(name);
     this.checkForTypo(names);
     failOnWarnings(this.unusedColumns(names), this.setting.failOn);
-    const given = [ROW_FIELD, TEMPLATE_FIELD, ...names.map(foldName)];
+    const given = [ROW_FIELD, TEMPLATE_FIELD, ...[...names, ...this.common.map(([column]) => column)].map(foldName)];
     const missing = [...this.fields].find((field) => !given.includes(field));
     if (missing)
       throw invalidParameters(
@@ -159,14 +180,18 @@ export class Planner {
     const isCell = ([column, value]: [string, unknown]): boolean =>
       !isRequest || (typeof value !== "object" && this.fields.has(foldName(column)));
     const entries = Object.entries(given);
-    const cells = entries.filter(isCell).map(([column, value]) => this.columns.cellOf(column, value));
+    const isOverruled = (column: string): boolean =>
+      this.common.some(([common]) => foldName(common) === foldName(column));
+    const own = entries.filter((entry) => isCell(entry) && !isOverruled(entry[0]));
+    const cells = [...own.map(([column, value]) => this.columns.cellOf(column, value)), ...this.common];
     const body: Json = Object.fromEntries(entries.filter((entry) => !isCell(entry)));
     if (!body.inputs && !body.images) body.image ??= { source: { url: this.template } };
-    const [fillOption] = Object.entries(this.setting.fill).find(([, value]) => value !== undefined) ?? [];
+    const [fillOption] =
+      Object.entries({ ...this.setting.fill, set: this.setting.set }).find(([, value]) => value !== undefined) ?? [];
     if (isRequest && fillOption)
       throw invalidParameters(`The row is a whole request, so ${fillOption} does not apply to it`);
     if (!isRequest) {
-      const filling = this.columns.filling(picture ? [this.pictureCell(picture)] : cells);
+      const filling = this.columns.filling(picture ? [this.pictureCell(picture), ...cells] : cells);
       body.filling = { ...filling, layers: [...filling.layers, ...this.isolation] };
     }
     return { body: body.edits || !isRequest ? { ...this.setting.requestFields, ...body } : body, cells, isRequest };

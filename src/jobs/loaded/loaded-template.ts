@@ -1,6 +1,6 @@
 import { setMaxListeners } from "node:events";
 import { FILL_TEMPLATE } from "../../api/fill-template.js";
-import type { FontOptions, OutputSpec } from "../../api/request-forms.js";
+import type { FileSpec, FontOptions } from "../../api/request-forms.js";
 import { invalidParameters } from "../../base/errors.js";
 import { Memo } from "../../base/memo.js";
 import { MediaType } from "../../schema/outputs.js";
@@ -86,7 +86,7 @@ export class LoadedTemplate implements Template {
     return this.#columns.get(JSON.stringify(fill), () => new Columns(this.held.document, fill));
   }
 
-  #taskFor(row: Row, output: OutputSpec, options: FillOptions): Task {
+  #taskFor(row: Row, output: FileSpec, options: FillOptions): Task {
     const columns = this.columnsUnder(options);
     const filling = columns.rowFilling(row);
     const spec = { mediaType: MediaType.psd, ...output, destination: AS_BYTES.destination };
@@ -102,7 +102,7 @@ export class LoadedTemplate implements Template {
 
   async render(
     row: Row,
-    { signal: outputSignal, ...output }: OutputSpec & Abortable = {},
+    { signal: outputSignal, ...output }: FileSpec & Abortable = {},
     options: FillOptions & Abortable = {},
   ): Promise<TemplateRendering> {
     this.#checkIsOpen();

@@ -1,6 +1,6 @@
 /// <reference lib="esnext.disposable" preserve="true" />
 
-import type { OutputSpec } from "../../api/request-forms.js";
+import type { FileSpec } from "../../api/request-forms.js";
 import type { PsdOptions } from "../../api/tree/workspace.js";
 import type { Warning } from "../../base/warnings.js";
 import type { FillOptions, Row, TemplateColumn } from "../../template/changes.js";
@@ -30,7 +30,7 @@ export interface Template {
    * Fills in the designer's file with one row, on a thread. `output` is as for `toBytes`. `options` replace the
    * template's own for this row.
    */
-  render(row: Row, output?: OutputSpec & Abortable, options?: FillOptions & Abortable): Promise<TemplateRendering>;
+  render(row: Row, output?: FileSpec & Abortable, options?: FillOptions & Abortable): Promise<TemplateRendering>;
   /** Frees the template, once the renders that were asked for have ended. */
   close(): Promise<void>;
   /** For `await using`. */

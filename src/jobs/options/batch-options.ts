@@ -4,12 +4,24 @@ import type { BatchOptions } from "../batch/batch.js";
 import { wholeNumber } from "./parsers.js";
 import type { OptionTable } from "./table.js";
 
+function pairIn(text: string): [column: string, value: string] {
+  const at = text.indexOf("=");
+  if (at < 1) throw new RangeError("Expected column=value.");
+  return [text.slice(0, at), text.slice(at + 1)];
+}
+
 /** A batch's own options. Those that change a picture do so through the request that each row becomes. */
 export const BATCH_OPTIONS: OptionTable<Omit<BatchOptions, keyof JobOptions | keyof FillOptions>> = {
   output: {
     flag: "-o, --output <pattern>",
     help: "such as 'out/{sku}.jpg', or a URL; {row}, {template} and a picture's {name} work too (repeatable)",
     parse: (pattern, earlier = []) => [earlier, pattern].flat(),
+    changesPicture: true,
+  },
+  set: {
+    flag: "--set <column=value>",
+    help: "give every row this cell, such as 'color:Title=teal' (repeatable)",
+    parse: (text, earlier) => ({ ...earlier, ...Object.fromEntries([pairIn(text)]) }),
     changesPicture: true,
   },
   into: {

@@ -1,12 +1,22 @@
-import type { OutputSpec } from "../../api/request-forms.js";
-import { JPEG_QUALITIES, MediaType, PNG_COMPRESSIONS } from "../../schema/outputs.js";
-import { wholeNumber } from "./parsers.js";
+import type { FileSpec } from "../../api/request-forms.js";
+import { type MediaType, PNG_COMPRESSIONS } from "../../schema/outputs.js";
+import { A_QUALITY, isOneOf, isQuality, LOSSY_FORMATS, PICTURE_FORMATS } from "../../schema/own-outputs.js";
+import { byteCount, wholeNumber } from "./parsers.js";
 import type { OptionTable } from "./table.js";
 
-export type OutputOptions = Pick<OutputSpec, "layers" | "width" | "maxWidth" | "quality" | "compression">;
+export type OutputOptions = Pick<
+  FileSpec,
+  "layers" | "width" | "maxWidth" | "quality" | "compression" | "background" | "maxBytes"
+>;
+
+function qualityIn(text: string): NonNullable<FileSpec["quality"]> {
+  const quality = /^\d+$/.test(text) ? Number(text) : text;
+  if (!isQuality(quality)) throw new RangeError(`Expected ${A_QUALITY}.`);
+  return quality as NonNullable<FileSpec["quality"]>;
+}
 
 /**
- * The fields of a request's output that have flags. They travel in the request. One with `formats` goes only to the
+ * The fields of an output that have flags. They travel in the request. One with `formats` goes only to the
  * outputs of those.
  */
 export const OUTPUT_OPTIONS: OptionTable<OutputOptions, { formats?: readonly (keyof typeof MediaType)[] }> = {
@@ -29,11 +39,11 @@ export const OUTPUT_OPTIONS: OptionTable<OutputOptions, { formats?: readonly (ke
     changesPicture: true,
   },
   quality: {
-    flag: "--quality <name>",
-    help: "of JPEG outputs",
-    choices: JPEG_QUALITIES,
+    flag: "--quality <level>",
+    help: `of JPEG, WebP and AVIF outputs: ${A_QUALITY}`,
+    parse: qualityIn,
     changesPicture: true,
-    formats: ["jpeg"],
+    formats: LOSSY_FORMATS,
   },
   compression: {
     flag: "--compression <name>",
@@ -42,18 +52,28 @@ export const OUTPUT_OPTIONS: OptionTable<OutputOptions, { formats?: readonly (ke
     changesPicture: true,
     formats: ["png"],
   },
+  background: {
+    flag: "--background <colour>",
+    help: "lay transparency on this colour",
+    changesPicture: true,
+    formats: PICTURE_FORMATS,
+  },
+  maxBytes: {
+    flag: "--max-bytes <size>",
+    help: "lower the quality until the file fits, such as 150000 or 150kB",
+    parse: byteCount,
+    changesPicture: true,
+    formats: PICTURE_FORMATS,
+  },
 };
 
 export function appliesTo(option: string, mediaType: string | undefined): boolean {
   const formats = OUTPUT_OPTIONS[option as keyof OutputOptions]?.formats;
-  return formats?.some((format) => MediaType[format] === mediaType) ?? true;
+  return !formats || isOneOf(formats, mediaType);
 }
 
 /** An output in this format, without the options that are for other formats. */
-export function inFormat<Spec extends OutputOptions>(
-  spec: Spec,
-  mediaType: OutputSpec["mediaType"],
-): Spec & OutputSpec {
+export function inFormat<Spec extends OutputOptions>(spec: Spec, mediaType: FileSpec["mediaType"]): Spec & FileSpec {
   const entries = Object.entries(spec).filter(([option]) => appliesTo(option, mediaType));
   return { ...(Object.fromEntries(entries) as Spec), mediaType };
 }

@@ -6,6 +6,9 @@ import type { BatchRowResult } from "../results.js";
 /** These come from a row's own cells, so its picture is worth a look. The others are the same for every row. */
 const OF_THE_ROW: readonly string[] = [
   "text_overflow",
+  "text_too_small",
+  "picture_cropped",
+  "low_quality",
   "edit_hidden",
   "low_resolution",
   "glyph_missing",
