@@ -8,6 +8,7 @@ import type { Place } from "../edit/layers/index.js";
 import type { ToolColors } from "../edit/smart-objects/index.js";
 import { setText, textOf } from "../edit/text/index.js";
 import type { RequestContext } from "../requests/context.js";
+import { hasNewSizes, SIZES_ARE_FITTED } from "../text/block-fit.js";
 import type { TextModel } from "../text/model.js";
 import type { JobFiles } from "./files.js";
 import { OpenDocument } from "./open-document.js";
@@ -128,6 +129,8 @@ export class Session {
   }
 
   setText(layer: Layer, text: TextModel): void {
+    const earlier = text.blockFit && this.isText(layer) ? this.textOf(layer) : undefined;
+    if (earlier && hasNewSizes(text, earlier)) this.context.warn("field_ignored", SIZES_ARE_FITTED, layer.name);
     this.undrawn.set(layer, text);
   }
 

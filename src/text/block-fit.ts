@@ -73,6 +73,12 @@ export function withoutFittedSizes(text: TextModel): TextModel {
   return styleCharacters(text, { fontSize, leading, horizontalScale });
 }
 
+/** Whether an edit has asked for a size that the text did not have. */
+export function hasNewSizes(text: TextModel, earlier: TextModel): boolean {
+  const sizes = new Set(earlier.characters.map(({ style }) => style.fontSize));
+  return text.characters.some(({ style }) => !sizes.has(style.fontSize));
+}
+
 /** The text with the sizes and leading that fill its box. */
 export function fitBlock(text: TextModel, setter: Typesetter): TextModel {
   const { box, blockFit, vertical } = text;

@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { createComposite, executeActions, openPsd } from "../../dist/index.js";
+import { inline, rgb, select, setText } from "../actions/support.js";
 import { add, PSD, sourceOf } from "../support/index.js";
 
 const outputs = [{ destination: { embedded: "base64" }, mediaType: PSD }];
@@ -30,6 +31,16 @@ describe("dynamic text", () => {
       OPTIONS,
     );
   const described = async (bytes) => (await openPsd(bytes, OPTIONS)).layer("T").describe();
+
+  test("warns of a size that an action sets, but not of a colour", async () => {
+    const codesAfter = async (style) => {
+      const options = { actions: [inline([select("T"), setText("textStyle", style)])] };
+      const { warnings } = await executeActions({ image: sourceOf(await made(LONG)), options, outputs }, OPTIONS);
+      return warnings.filter(({ code }) => code === "field_ignored").map(({ layer }) => layer);
+    };
+    expect(await codesAfter({ size: { _unit: "pointsUnit", _value: 11 } })).toEqual(["T"]);
+    expect(await codesAfter({ color: rgb(0, 0, 255) })).toEqual([]);
+  });
 
   test("survives a save, and fits the next words as it would have at first, by a request and by a row", async () => {
     const [template, wanted] = [await made("A big winter sale"), await described(await made(LONG))];
