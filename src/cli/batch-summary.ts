@@ -23,7 +23,8 @@ export class BatchSummary {
   private tally(code: string, row: number): Tally {
     const tally = this.tallies.get(code) ?? { rows: 0, firstRows: [], said: new Set() };
     this.tallies.set(code, tally);
-    if (tally.rows++ < LISTED_ROWS) tally.firstRows.push(row);
+    tally.rows++;
+    if (tally.firstRows.length < LISTED_ROWS) tally.firstRows.push(row);
     return tally;
   }
 
@@ -54,7 +55,9 @@ export class BatchSummary {
     const tallies = [...this.tallies].sort(([, a], [, b]) => b.rows - a.rows);
     return tallies.map(([code, { rows, firstRows }]) => {
       const which =
-        rows === this.rows && rows > 1 ? "all" : firstRows.join(", ") + (rows > firstRows.length ? ", ..." : "");
+        rows === this.rows && rows > 1
+          ? "all"
+          : [...new Set(firstRows)].join(", ") + (rows > firstRows.length ? ", ..." : "");
       return `  ${code}: ${rows} ${rows === 1 ? "row" : "rows"} (${which})`;
     });
   }

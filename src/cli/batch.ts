@@ -8,6 +8,7 @@ import { BATCH_OPTIONS } from "../jobs/options/batch-options.js";
 import { FILL_OPTIONS } from "../jobs/options/fill-options.js";
 import { JOB_OPTIONS } from "../jobs/options/job-options.js";
 import { OUTPUT_OPTIONS } from "../jobs/options/output-options.js";
+import { positiveNumber } from "../jobs/options/parsers.js";
 import { isWebUrl } from "../storage/access.js";
 import { BatchSummary } from "./batch-summary.js";
 import { withFlags } from "./flags.js";
@@ -94,7 +95,12 @@ export function addBatchCommand(program: Command): void {
     );
   // A batch reads the mask itself, so that it knows the file as one of its inputs.
   const subjectMask = { ...JOB_OPTIONS.subjectMask, parse: (file: string) => (isWebUrl(file) ? file : resolve(file)) };
-  for (const table of [BATCH_OPTIONS, FILL_OPTIONS, OUTPUT_OPTIONS, { ...JOB_OPTIONS, subjectMask }])
+  const scale = {
+    ...FILL_OPTIONS.scale,
+    help: `${FILL_OPTIONS.scale.help}; a list such as 1,2 gives each, named by {scale}`,
+    parse: (text: string) => (text.includes(",") ? text.split(",").map(positiveNumber) : positiveNumber(text)),
+  };
+  for (const table of [BATCH_OPTIONS, { ...FILL_OPTIONS, scale }, OUTPUT_OPTIONS, { ...JOB_OPTIONS, subjectMask }])
     withFlags(command, table);
   command
     .option("--json", "print a line of JSON for each row, and nothing else on standard output")

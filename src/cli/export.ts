@@ -6,7 +6,7 @@ import type { PsdDocument } from "../document/document.js";
 import type { Layer } from "../document/layer.js";
 import { compsOf } from "../document/layer-comps.js";
 import { FileClaims } from "../jobs/batch/file-claims.js";
-import { fileNameOf, placeFor, ROW_FIELD, TEMPLATE_FIELD } from "../jobs/batch/output-pattern.js";
+import { placeFor, ROW_FIELD, TEMPLATE_FIELD, uniqueNames } from "../jobs/batch/output-pattern.js";
 import { isWebUrl } from "../storage/access.js";
 import { withEditFlags } from "./fill-flags.js";
 import { collect, withJobFlags } from "./options.js";
@@ -24,18 +24,6 @@ function layersOf(document: PsdDocument, part: Exclude<Part, "comps">): Layer[] 
   return top
     .flatMap((layer) => (layer.isArtboard ? layer.children.toReversed() : layer))
     .filter(({ kind }) => kind === "group");
-}
-
-/** Designers repeat names, so later ones get a number. */
-function uniqueNames(names: readonly string[]): string[] {
-  const taken = new Set<string>();
-  return names.map((given) => {
-    const name = /^[.\s]*$/.test(given) ? "unnamed" : fileNameOf(given.trim());
-    let unique = name;
-    for (let count = 2; taken.has(unique.normalize().toLowerCase()); count++) unique = `${name}-${count}`;
-    taken.add(unique.normalize().toLowerCase());
-    return unique;
-  });
 }
 
 async function exportParts(input: string, flags: Flags): Promise<void> {

@@ -8,9 +8,10 @@ import { describe, expect, test } from "vitest";
 import { batch } from "../../dist/index.js";
 import { BATCH_OPTIONS } from "../../src/jobs/options/batch-options.js";
 import { CLI, freePort, launch } from "../support/cli.js";
-import { BLUE, box, decode, GREEN, pngBytes, psdBytes, RED, scratchFolder } from "../support/index.js";
+import { BLUE, box, decode, GREEN, pngBytes, psdBytes, RED, scratchFolder, WHITE } from "../support/index.js";
 import { listen } from "../support/web.js";
 import { xlsxOf } from "../support/workbooks.mjs";
+import { pageWith } from "./probes.js";
 
 const scratch = scratchFolder();
 const green = await pngBytes(8, 8, GREEN);
@@ -45,6 +46,19 @@ const PROBES = {
     text: "visible:left=yes",
     sees: async ({ at, errors }) => errors || (await decode(readFileSync(at("out/1.png")))).at(4, 4),
     expected: RED,
+  },
+  vary: {
+    value: { "visible:Left": ["yes"] },
+    text: "visible:Left=yes",
+    sees: async ({ at, errors }) => errors || (await decode(readFileSync(at("out/1.png")))).at(4, 4),
+    expected: RED,
+  },
+  artboards: { value: true, sees: ({ errors }) => errors.includes("has no artboards"), expected: true },
+  comps: {
+    value: true,
+    files: () => ({ "template.psd": pageWith([]), "rows.csv": "opacity:Paper\n100\n" }),
+    sees: async ({ at, errors }) => errors || (await decode(readFileSync(at("out/1.png")))).at(124, 124),
+    expected: WHITE,
   },
   into: {
     value: "Right",

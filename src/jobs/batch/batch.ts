@@ -6,7 +6,7 @@ import { checkFailOn } from "../../base/warnings.js";
 import { mediaTypeFor } from "../../export/media-types.js";
 import { isWebUrl, localPath } from "../../storage/access.js";
 import { hostAsDataUrl } from "../../storage/destinations.js";
-import type { FillOptions, Row } from "../../template/changes.js";
+import type { FillOptions } from "../../template/changes.js";
 import { isLocal, unsigned } from "../locations.js";
 import { FILL_OPTIONS } from "../options/fill-options.js";
 import { portableOptions } from "../options/job-options.js";
@@ -20,16 +20,15 @@ import type { BatchOutput, PlanSetting } from "./planner.js";
 import { BatchRecord, type RecordPlace } from "./record/record.js";
 import type { BatchRowResult } from "./results.js";
 import { TemplateRunner } from "./templates.js";
+import type { VersionOptions } from "./versions.js";
 
 export type { BatchRowResult };
 
-export interface BatchOptions extends JobOptions, FillOptions {
+export interface BatchOptions extends JobOptions, Omit<FillOptions, "scale">, VersionOptions {
   /** Such as `"out/{sku}.jpg"`, or a URL. Only rows that are whole requests can do without. */
   output?: string | BatchOutput | readonly (string | BatchOutput)[];
   /** The layer that a folder's pictures go into. By default, the only content that visible smart objects show. */
   into?: string;
-  /** Cells that every row has, in place of its own in those columns. A path starts where the outputs' do. */
-  set?: Row;
   /** As in a request. */
   fontOptions?: FontOptions;
   /** Threads, one for each core by default. With a queue, the rows that are out at a time. */
@@ -50,7 +49,7 @@ export interface BatchOptions extends JobOptions, FillOptions {
   dryRun?: boolean;
   /** A `redis://` URL, to run the rows on that queue's workers. */
   queue?: string;
-  /** Told the number of rows before the first one runs, if they come from a file or a list. */
+  /** Told the number of results before the first one runs, if they come from a file or a list. */
   onCount?: (rows: number) => void;
 }
 
@@ -136,7 +135,11 @@ export async function* runBatch(
   claims.checkReserved();
 
   const record = new BatchRecord(place);
-  const fill = optionsIn(FILL_OPTIONS, options);
+  const { set, vary, artboards, comps, scale } = options;
+  const fill = optionsIn(FILL_OPTIONS, { ...options, scale: typeof scale === "object" ? undefined : scale });
+  if (comps && fill.comp !== undefined) throw invalidParameters("comp cannot be combined with comps");
+  if (artboards && outputs.some(({ layers }) => layers))
+    throw invalidParameters("An output's layers cannot be combined with artboards");
   const requestFields = { fontOptions };
   const planning: PlanSetting = {
     isOneOfMany: folder !== undefined && folder.length > 1,
@@ -144,7 +147,7 @@ export async function* runBatch(
     outputs,
     outputDir: baseDir,
     fill,
-    set: options.set,
+    versions: { set, vary, artboards, comps, scale },
     into,
     dryRun,
     resume,
@@ -168,7 +171,8 @@ export async function* runBatch(
     await runner.close();
     record.close();
     // A caller may stop reading at the last row.
-    const isFinished = hasEnded || (done === runner.total && overviews.length === 0);
+    const isFinished =
+      hasEnded || (done === runner.total && overviews.length === 0 && !(folder && (artboards || comps)));
     if (isFinished && !hasFailed && !dryRun && !signal?.aborted) record.clear((file) => claims.isWritten(file));
   }
 }

@@ -11,6 +11,12 @@ const FIELD = /\{([^{}]+)\}/g;
 /** Separators, and what Windows does not allow in a name. */
 const UNSAFE = /[/\\:*?"<>|\p{Cc}]/gu;
 
+/** Windows takes these for its devices, with any extension. */
+const DEVICE = /^(con|prn|aux|nul|(com|lpt)[\d¹²³]) *(\.|$)/i;
+const LONGEST_NAME_BYTES = 255;
+/** The folders before a pattern's first field. */
+const FIXED_START = /^[^{]*[/\\]/;
+
 /** The field that every row has: its number, from 1. */
 export const ROW_FIELD = "row";
 
@@ -22,6 +28,31 @@ type Cells = ReadonlyMap<string, string>;
 
 export function fileNameOf(text: string): string {
   return text.replace(UNSAFE, "_");
+}
+
+/** Designers repeat names, so later ones get a number. */
+export function uniqueNames(names: readonly string[]): string[] {
+  const taken = new Set<string>();
+  return names.map((given) => {
+    const name = /^[.\s]*$/.test(given) ? "unnamed" : fileNameOf(given.trim());
+    let unique = name;
+    for (let count = 2; taken.has(unique.normalize().toLowerCase()); count++) unique = `${name}-${count}`;
+    taken.add(unique.normalize().toLowerCase());
+    return unique;
+  });
+}
+
+/** The pattern with these of its fields as they would stand in a file's name. */
+export function withFieldsFilled(pattern: string, cells: Cells): string {
+  return pattern.replace(FIELD, (field, name) => fileNameOf(cells.get(foldName(name)) ?? field));
+}
+
+/** A file's or folder's name as Windows allows it too. */
+function portable(name: string): string {
+  if (Buffer.byteLength(name) > LONGEST_NAME_BYTES)
+    throw invalidParameters(`The name "${name.slice(0, 40)}..." is over ${LONGEST_NAME_BYTES} bytes long`);
+  if (name === "." || name === "..") return name;
+  return (DEVICE.test(name) ? `_${name}` : name).replace(/[. ]$/, "_");
 }
 
 export function fieldsOf(pattern: string): string[] {
@@ -40,7 +71,7 @@ export function secretFieldsOf(pattern: string): string[] {
 
 /** The folder that all of a pattern's files lie in. */
 export function folderOf(pattern: string, baseDir: string = ""): string {
-  return resolve(baseDir, /^[^{]*[/\\]/.exec(pattern)?.[0] ?? ".");
+  return resolve(baseDir, FIXED_START.exec(pattern)?.[0] ?? ".");
 }
 
 function cellFor(name: string, pattern: string, cells: Cells): string {
@@ -69,7 +100,9 @@ export function placeFor(pattern: string, cells: Cells, baseDir: string = ""): s
   if (isWebUrl(whole)) return whole.trim();
   if (/^\s*[\w+.-]{2,}:\//.test(whole))
     throw invalidParameters(`${pattern}: expected an http(s) URL or a file's name, got ${shownUrl(whole)}`);
-  const name = pattern.replace(FIELD, (_, field) => fileNameOf(cellFor(field, pattern, cells)));
+  const [start = ""] = FIXED_START.exec(pattern) ?? [];
+  const rest = pattern.slice(start.length).replace(FIELD, (_, field) => fileNameOf(cellFor(field, pattern, cells)));
+  const name = fieldsOf(pattern).length > 0 ? start + rest.replace(/[^/\\]+/g, portable) : pattern;
   const [path, folder] = [resolve(baseDir, name), folderOf(pattern, baseDir)];
   const isPlainlyInside = dirname(path) === folder && !isLink(path);
   if (!isPlainlyInside && !liesUnder(path, folder)) throw invalidParameters(`${path} would lie outside ${folder}`);

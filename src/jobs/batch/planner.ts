@@ -1,4 +1,4 @@
-import { dirname, resolve } from "node:path";
+import { dirname } from "node:path";
 import { FILL_TEMPLATE } from "../../api/fill-template.js";
 import type { JobOptions } from "../../api/job.js";
 import { recognise } from "../../api/recognise.js";
@@ -11,7 +11,7 @@ import { mediaTypeFor } from "../../export/media-types.js";
 import { type Json, recordAt, recordsIn } from "../../schema/json.js";
 import { isWebUrl } from "../../storage/access.js";
 import { destinationAt } from "../../storage/destinations.js";
-import type { FillOptions, LayerChanges, Row } from "../../template/changes.js";
+import type { FillOptions, LayerChanges } from "../../template/changes.js";
 import { type Binding, type Cell, Columns } from "../../template/columns.js";
 import { foldName } from "../../template/names.js";
 import { onlyPicture } from "../../template/only-picture.js";
@@ -24,6 +24,7 @@ import type { FileClaims } from "./file-claims.js";
 import { linksOf, linksOfSvg } from "./links.js";
 import { fieldsOf, placeFor, ROW_FIELD, TEMPLATE_FIELD } from "./output-pattern.js";
 import type { InputRow } from "./rows.js";
+import { fieldsOfVersion, SCALE_FIELD, type Version, type VersionOptions, versionsOf } from "./versions.js";
 
 /** An output of every row: a path or a URL with `{column}` fields, and the other fields of a request's output. */
 export interface BatchOutput extends FileSpec {
@@ -47,7 +48,7 @@ export interface PlanSetting extends JobOptions, Pick<Task, "dryRun"> {
   /** Where their patterns start. */
   outputDir?: string;
   fill: FillOptions;
-  set?: Row;
+  versions: VersionOptions;
   into?: string;
   /** Whether the rows fill other templates too, which may have the layers that this one lacks. */
   isOneOfMany: boolean;
@@ -65,13 +66,12 @@ function isNested(value: unknown): boolean {
 
 /** Turns each row into the request that it stands for. */
 export class Planner {
+  readonly versions: readonly Version[];
   private readonly fields: Set<string>;
   private readonly columns: Columns;
   private readonly outputs: readonly BatchOutput[];
   /** What the outputs' choice of layers takes. */
   private readonly isolation: LayerChanges[];
-  /** The cells that every row has. */
-  private readonly common: Cell[];
   /** Where a folder's pictures go, once a row has asked. */
   private pictureLayers: Binding[] | undefined;
   /** Whether any row so far has had a column that sets a layer. */
@@ -89,29 +89,15 @@ export class Planner {
   ) {
     this.fields = new Set(setting.outputs.flatMap(({ path }) => fieldsOf(path)));
     this.columns = new Columns(document, setting.fill, this.fields, setting.isOneOfMany);
-    this.common = this.commonCells();
+    const { columns } = this;
+    const [patterns, baseDir] = [setting.outputs.map(({ path }) => path), setting.outputDir];
+    this.versions = versionsOf(setting.versions, { columns, patterns, baseDir, isOneOfMany: setting.isOneOfMany });
+    this.setsLayers = this.versions[0].cells.some(([column]) => columns.setsLayer(column));
     const { outputs, changes } = withLayersFound(setting.outputs, this.columns.index);
     [this.outputs, this.isolation] = [outputs, changes];
     const links = linksOf(document, setting.linkDirs ?? []);
     for (const path of links) setting.claims.read(path, "a file that the template links to");
     this.folders = { ofCells: folderFilesOf(setting, { linkDirs: links }) };
-  }
-
-  private commonCells(): Cell[] {
-    const { set = {}, outputDir = "", isOneOfMany } = this.setting;
-    const given = Object.entries(set).filter(([, value]) => value !== undefined);
-    const cells = given.map(([column, value]): Cell => {
-      const [, text] = this.columns.cellOf(column, value);
-      // A row's own paths start at its file.
-      const isPath = text !== "" && this.takesPicture(column) && !/^\s*(https?|file|data):/i.test(text);
-      return [column, isPath ? resolve(outputDir, text) : text];
-    });
-    const ofLayers = cells.filter(
-      ([column]) => this.columns.setsLayer(column) || !(isOneOfMany || this.isKnownColumn(column)),
-    );
-    this.columns.strictFilling(ofLayers);
-    this.setsLayers = ofLayers.length > 0;
-    return cells;
   }
 
   readonly isKnownColumn = (column: string): boolean =>
@@ -126,23 +112,37 @@ export class Planner {
     for (const name of names) this.columns.check(name);
     this.checkForTypo(names);
     failOnWarnings(this.unusedColumns(names), this.setting.failOn);
-    const given = [ROW_FIELD, TEMPLATE_FIELD, ...[...names, ...this.common.map(([column]) => column)].map(foldName)];
-    const missing = [...this.fields].find((field) => !given.includes(field));
+    const [version] = this.versions;
+    const given = this.fieldsFor([...names.map((name): Cell => [name, ""]), ...version.cells], {}, 1, version);
+    const missing = [...this.fields].find((field) => !given.has(field));
     if (missing)
       throw invalidParameters(
         `No column is named "${missing}", which an output needs. The columns are ${names.join(", ")}`,
       );
   }
 
-  private outputsFor(cells: readonly Cell[], { fields = {} }: InputRow, row: number): Json[] {
-    if (this.outputs.length === 0)
-      throw invalidParameters("The row has no outputs of its own, and the batch has no output pattern");
-    const named = new Map([
+  /** What a pattern's fields stand for, by folded name. Later ones win. */
+  private fieldsFor(
+    cells: readonly Cell[],
+    { fields = {} }: InputRow,
+    row: number,
+    version: Version,
+  ): Map<string, string> {
+    return new Map([
       [ROW_FIELD, String(row)],
       [TEMPLATE_FIELD, this.name],
+      [SCALE_FIELD, String(this.setting.fill.scale ?? 1)],
       ...[...Object.entries(fields), ...cells].map(([column, cell]) => [foldName(column), cell] as const),
+      ...fieldsOfVersion(version),
     ]);
-    return this.outputs.map(({ path, ...spec }) => {
+  }
+
+  private outputsFor(cells: readonly Cell[], input: InputRow, row: number, version: Version): Json[] {
+    if (this.outputs.length === 0)
+      throw invalidParameters("The row has no outputs of its own, and the batch has no output pattern");
+    const named = this.fieldsFor(cells, input, row, version);
+    return this.outputs.map(({ path, ...whole }) => {
+      const spec = version.artboardId === undefined ? whole : { ...whole, layers: [{ id: version.artboardId }] };
       const place = placeFor(path, named, this.setting.outputDir);
       return { ...(spec.mediaType ? spec : inFormat(spec, mediaTypeFor(place))), destination: destinationAt(place) };
     });
@@ -175,24 +175,30 @@ export class Planner {
   }
 
   /** A row is a whole request if it has a request's keys; what it lacks comes from the batch. */
-  private split({ cells: given = {}, picture }: InputRow): { body: Json; cells: Cell[]; isRequest: boolean } {
+  private split(
+    { cells: given = {}, picture }: InputRow,
+    version: Version,
+  ): { body: Json; cells: Cell[]; isRequest: boolean } {
     const isRequest = REQUEST_KEYS.some((key) => isNested(given[key]));
     const isCell = ([column, value]: [string, unknown]): boolean =>
       !isRequest || (typeof value !== "object" && this.fields.has(foldName(column)));
     const entries = Object.entries(given);
     const isOverruled = (column: string): boolean =>
-      this.common.some(([common]) => foldName(common) === foldName(column));
+      version.cells.some(([common]) => foldName(common) === foldName(column));
     const own = entries.filter((entry) => isCell(entry) && !isOverruled(entry[0]));
-    const cells = [...own.map(([column, value]) => this.columns.cellOf(column, value)), ...this.common];
+    const cells = [...own.map(([column, value]) => this.columns.cellOf(column, value)), ...version.cells];
     const body: Json = Object.fromEntries(entries.filter((entry) => !isCell(entry)));
     if (!body.inputs && !body.images) body.image ??= { source: { url: this.template } };
     const [fillOption] =
-      Object.entries({ ...this.setting.fill, set: this.setting.set }).find(([, value]) => value !== undefined) ?? [];
+      Object.entries({ ...this.setting.fill, ...this.setting.versions }).find(
+        ([, value]) => value !== undefined && value !== false,
+      ) ?? [];
     if (isRequest && fillOption)
       throw invalidParameters(`The row is a whole request, so ${fillOption} does not apply to it`);
     if (!isRequest) {
       const filling = this.columns.filling(picture ? [this.pictureCell(picture), ...cells] : cells);
-      body.filling = { ...filling, layers: [...filling.layers, ...this.isolation] };
+      const { comp = filling.comp, scale = filling.scale } = version;
+      body.filling = { comp, scale, layers: [...filling.layers, ...this.isolation] };
     }
     return { body: body.edits || !isRequest ? { ...this.setting.requestFields, ...body } : body, cells, isRequest };
   }
@@ -232,15 +238,15 @@ export class Planner {
   }
 
   /** Looks at a row before any runs, so that an earlier row cannot write over what this one reads. */
-  survey(input: InputRow, row: number): void {
+  survey(input: InputRow, row: number, version: Version): void {
     try {
       if (input.picture) this.setting.claims.read(input.picture, "one of the pictures");
       this.setsLayers ||= Object.keys(input.cells ?? {}).some((name) => this.columns.setsLayer(name));
-      const { body, cells, isRequest } = this.split(input);
+      const { body, cells, isRequest } = this.split(input, version);
       const request = isRequest && body.inputs ? recognise(body).request : body;
       this.noteInputs(request, row);
       if (!this.setting.claims.hasReserved) return;
-      const places = this.placesOf(recordAt(request).outputs ?? this.outputsFor(cells, input, row));
+      const places = this.placesOf(recordAt(request).outputs ?? this.outputsFor(cells, input, row, version));
       this.setting.claims.foresee(
         places.filter((place) => place !== undefined),
         row,
@@ -251,15 +257,15 @@ export class Planner {
     }
   }
 
-  plan(input: InputRow, row: number): Plan {
+  plan(input: InputRow, row: number, version: Version): Plan {
     const { strict, dryRun, failOn, resume, claims } = this.setting;
-    const { body, cells, isRequest } = this.split(input);
+    const { body, cells, isRequest } = this.split(input, version);
     const names = cells.map(([column]) => column);
     if (!isRequest) this.checkForTypo(names);
     const warnings = [...this.unusedColumns(names), ...(input.warnings ?? [])];
     failOnWarnings(warnings, failOn);
     const hasOwnOutputs = Boolean(body.outputs ?? body.inputs);
-    if (!hasOwnOutputs) body.outputs = this.outputsFor(cells, input, row);
+    if (!hasOwnOutputs) body.outputs = this.outputsFor(cells, input, row, version);
     const { operation, request, isV1 } = isRequest
       ? recognise(body)
       : { operation: FILL_TEMPLATE, request: body, isV1: false };

@@ -9,6 +9,8 @@ export interface BatchRowResult {
   row: number;
   /** The path of the row's template, if the batch has a folder of them. */
   template?: string;
+  /** If each row is drawn in several versions: this one's `artboard`, `comp`, `scale` and varied columns. */
+  version?: Record<string, string | number | boolean>;
   /** Where the row begins in its file. */
   line?: number;
   /** `skipped` is a row that `resume` found finished. It has the warnings that it had when it was drawn. */

@@ -12,6 +12,7 @@ import type { BatchRecord } from "./record/record.js";
 import { remainderOf } from "./record/unchecked.js";
 import type { BatchRowResult, FinishedRow } from "./results.js";
 import type { InputRow } from "./rows.js";
+import type { Version } from "./versions.js";
 
 /** What the rows of one template share. */
 export interface Run {
@@ -74,12 +75,31 @@ async function endingOf(plan: Plan, run: Run): Promise<Ending> {
   return { ...ending, warnings: [...remainder.warnings, ...ending.warnings], unchecked: true };
 }
 
-async function runRow(input: InputRow, row: number, run: Run): Promise<FinishedRow> {
+/** One version of one row. */
+interface Turn {
+  input: InputRow;
+  row: number;
+  version: Version;
+}
+
+async function* turnsOf(
+  rows: Iterable<InputRow> | AsyncIterable<InputRow>,
+  { planner, rowsBefore }: Omit<Run, "signal">,
+): AsyncGenerator<Turn> {
+  let row = rowsBefore;
+  for await (const input of rows) {
+    row++;
+    for (const version of planner.versions) yield { input, row, version };
+  }
+}
+
+async function runRow({ input, row, version }: Turn, run: Run): Promise<FinishedRow> {
   const { line, cells, problem } = input;
-  const blank = { row, line, files: [], outputs: [], warnings: [] };
+  const named = Object.keys(version.names).length > 0 && { version: { ...version.names } };
+  const blank = { row, ...named, line, files: [], outputs: [], warnings: [] };
   try {
     if (!cells) throw invalidParameters(String(problem));
-    const plan = run.planner.plan(input, row);
+    const plan = run.planner.plan(input, row, version);
     const files = plan.places.filter((place): place is string => place !== undefined && !isWebUrl(place));
     if (!plan.task.dryRun) files.forEach(run.sweep);
     const { trace, ...ending } = await endingOf(plan, run);
@@ -92,7 +112,7 @@ async function runRow(input: InputRow, row: number, run: Run): Promise<FinishedR
   }
 }
 
-/** Results come in the order of the rows, each as soon as it is there. Some run `ahead`, so that a slow one leaves no worker idle. */
+/** Results come in the order of the rows, each as soon as it is there. Some run `ahead`, to keep all workers busy. */
 export async function* runRows(
   rows: Iterable<InputRow> | AsyncIterable<InputRow>,
   ahead: number,
@@ -110,13 +130,10 @@ export async function* runRows(
     signal?.throwIfAborted();
     return result;
   };
-  const source = (async function* (): AsyncGenerator<InputRow> {
-    yield* rows;
-  })();
+  const source = turnsOf(rows, shared);
   // The row that has been asked for and has not come.
-  let coming: Promise<IteratorResult<InputRow>> | undefined;
+  let coming: Promise<IteratorResult<Turn>> | undefined;
   try {
-    let row = shared.rowsBefore;
     for (;;) {
       coming ??= source.next();
       const input = await Promise.race([coming, ...running.slice(0, 1).map((first) => first.then(() => undefined))]);
@@ -124,7 +141,7 @@ export async function* runRows(
       if (input?.done) break;
       signal?.throwIfAborted();
       if (input) {
-        const result = runRow(input.value, ++row, { ...shared, signal: stopper.signal });
+        const result = runRow(input.value, { ...shared, signal: stopper.signal });
         result.catch(() => {});
         running.push(result);
       }

@@ -48,7 +48,7 @@ interface Reading {
 
 /** Runs the rows on one template after another, on the same threads or queue. */
 export class TemplateRunner {
-  /** The number of results to come, once that is known. */
+  /** The number of results to come, if each template has as many versions as the first. */
   total: number | undefined;
   private rowsDone = 0;
   private rowsOfEach: number | undefined;
@@ -89,11 +89,14 @@ export class TemplateRunner {
   /** Shows the planner all rows that are known beforehand. */
   private survey({ planner, known }: Reading): void {
     let count = 0;
-    for (const input of known ?? []) planner.survey(input, this.rowsDone + ++count);
+    for (const input of known ?? []) {
+      count++;
+      for (const version of planner.versions) planner.survey(input, this.rowsDone + count, version);
+    }
     this.planning.claims.checkReserved();
     if (!known || this.total !== undefined) return;
     this.rowsOfEach ??= count;
-    this.total = count * this.templates.length;
+    this.total = count * planner.versions.length * this.templates.length;
     this.options.onCount?.(this.total);
   }
 
@@ -134,8 +137,8 @@ export class TemplateRunner {
       };
       const isNews = oncePerLayer();
       for await (const row of runRows(reading.rows(), queue ? runner.width : 4 * runner.width, run, signal)) {
+        const ofBatch = [...(this.rowsDone === 0 ? reading.warnings : []), ...record.takeWarnings()];
         this.rowsDone = row.result.row;
-        const ofBatch = [...(this.rowsDone === 1 ? reading.warnings : []), ...record.takeWarnings()];
         yield { ...row, result: { ...row.result, warnings: [...ofBatch, ...row.result.warnings.filter(isNews)] } };
       }
     } catch (error) {

@@ -10,6 +10,15 @@ function pairIn(text: string): [column: string, value: string] {
   return [text.slice(0, at), text.slice(at + 1)];
 }
 
+/** One that is neither in brackets, as in `rgb(1,2,3)`, nor after a backslash. */
+const SEPARATING_COMMA = /(?<!\\),(?![^(]*\))/;
+
+function withVaried(text: string, earlier: BatchOptions["vary"] = {}): NonNullable<BatchOptions["vary"]> {
+  const [column, list] = pairIn(text);
+  const values = list.split(SEPARATING_COMMA).map((value) => value.trim().replaceAll("\\,", ","));
+  return { ...earlier, [column]: [...(Object.hasOwn(earlier, column) ? earlier[column] : []), ...values] };
+}
+
 /** A batch's own options. Those that change a picture do so through the request that each row becomes. */
 export const BATCH_OPTIONS: OptionTable<Omit<BatchOptions, keyof JobOptions | keyof FillOptions>> = {
   output: {
@@ -24,6 +33,14 @@ export const BATCH_OPTIONS: OptionTable<Omit<BatchOptions, keyof JobOptions | ke
     parse: (text, earlier) => ({ ...earlier, ...Object.fromEntries([pairIn(text)]) }),
     changesPicture: true,
   },
+  vary: {
+    flag: "--vary <column=values>",
+    help: "repeat every row for each value, such as 'color:Shirt=red,navy', named by {color:Shirt} (repeatable)",
+    parse: withVaried,
+    changesPicture: true,
+  },
+  artboards: { flag: "--artboards", help: "a file for each artboard, named by {artboard}", changesPicture: true },
+  comps: { flag: "--comps", help: "a file for each layer comp, named by {comp}", changesPicture: true },
   into: {
     flag: "--into <layer>",
     help: "the layer that a folder's pictures go into (default: the only visible smart object)",

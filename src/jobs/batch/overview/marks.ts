@@ -20,9 +20,11 @@ export function isOfTheRow(code: string): boolean {
   return OF_THE_ROW.includes(code);
 }
 
-export function placeOf({ row, line, template }: BatchRowResult): string {
+export function placeOf({ row, line, template, version = {} }: BatchRowResult): string {
   const within = template === undefined ? line && `line ${line}` : basename(template);
-  return within ? `row ${row} (${within})` : `row ${row}`;
+  const choices = Object.entries(version).map(([field, value]) => `${field} ${value}`);
+  const details = [within, ...choices].filter(Boolean).join(", ");
+  return details ? `row ${row} (${details})` : `row ${row}`;
 }
 
 /** A row that failed on warnings counts under their codes. */
