@@ -4,7 +4,7 @@ import type { Raster } from "../raster/raster.js";
 import { depthOf } from "../raster/samples.js";
 import { defineDistortion, shiftedBy } from "./parts/distortion.js";
 import { WHOLE_FRAME } from "./parts/filter.js";
-import { choice, file, flag, integer } from "./parts/parameters.js";
+import { choice, file, flag, wholeDistance } from "./parts/parameters.js";
 
 // Adobe's rule: the map's first channel shifts across and its second down, or its only one both ways.
 // Level 128 shifts nothing, and at a scale of 100 each level beyond it shifts by a pixel.
@@ -16,8 +16,8 @@ export const displace = defineDistortion({
   code: "Dspl",
   name: "displace",
   parameters: {
-    horizontalScale: integer("HrzS", -999, 999),
-    verticalScale: integer("VrtS", -999, 999),
+    horizontalScale: wholeDistance("HrzS", -999, 999),
+    verticalScale: wholeDistance("VrtS", -999, 999),
     displacementMap: choice("DspM", "DspM", { stretchToFit: "StrF", tile: "Tile" }),
     undefinedArea: choice("UndA", "UndA", { repeatEdgePixels: "RptE", wrapAround: "WrpA" }),
     displaceFile: file("DspF"),

@@ -4,13 +4,13 @@ import { absolute, keepGreater, markOver, moveTowards } from "../raster/plane-ma
 import { KernelPlane } from "../raster/surface.js";
 import { defineFilter } from "./parts/filter.js";
 import { rankedColors } from "./parts/neighbourhoods.js";
-import { integer } from "./parts/parameters.js";
+import { integer, wholeDistance } from "./parts/parameters.js";
 
 export const dustAndScratches = defineFilter({
   title: "Dust & Scratches",
   code: "DstS",
   name: "dustAndScratches",
-  parameters: { radius: integer("Rds ", 1, 500), threshold: integer("Thsh", 0, 255) },
+  parameters: { radius: wholeDistance("Rds ", 1, 500), threshold: integer("Thsh", 0, 255) },
   example: { radius: 1, threshold: 40 },
   reach: ({ radius }) => radius + 1,
   // The median, but only for pixels that are far from it in some colour. The alpha stays.

@@ -4,13 +4,17 @@ import { Surface } from "../raster/surface.js";
 import { spread } from "./parts/alpha.js";
 import { defineFilter } from "./parts/filter.js";
 import { directionOf } from "./parts/neighbourhoods.js";
-import { integer } from "./parts/parameters.js";
+import { integer, wholeDistance } from "./parts/parameters.js";
 
 export const emboss = defineFilter({
   title: "Emboss",
   code: "Embs",
   name: "emboss",
-  parameters: { angle: integer("Angl", -360, 360), height: integer("Hght", 1, 100), amount: integer("Amnt", 1, 500) },
+  parameters: {
+    angle: integer("Angl", -360, 360),
+    height: wholeDistance("Hght", 1, 100),
+    amount: integer("Amnt", 1, 500),
+  },
   example: { angle: 135, height: 2, amount: 60 },
   reach: ({ height }) => height / 2 + 1,
   // The difference between the colours towards the light and away from it, around grey. The alpha stays.

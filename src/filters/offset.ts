@@ -1,7 +1,7 @@
 import { translation } from "../base/matrix.js";
 import { affineMap } from "../raster/remap.js";
 import { defineDistortion } from "./parts/distortion.js";
-import { choice, integer } from "./parts/parameters.js";
+import { choice, wholeDistance } from "./parts/parameters.js";
 
 const SAMPLINGS = { background: "bilinear", repeat: "bilinear_repeating", wrap: "bilinear_wrapping" } as const;
 
@@ -10,8 +10,8 @@ export const offset = defineDistortion({
   code: "Ofst",
   name: "offset",
   parameters: {
-    horizontal: integer("Hrzn", -300_000, 300_000),
-    vertical: integer("Vrtc", -300_000, 300_000),
+    horizontal: wholeDistance("Hrzn", -300_000, 300_000),
+    vertical: wholeDistance("Vrtc", -300_000, 300_000),
     fill: choice("Fl  ", "FlMd", { background: "Bckg", repeat: "Rpt ", wrap: "Wrp " }),
   },
   example: { horizontal: 15, vertical: -9, fill: "wrap" },

@@ -7,6 +7,7 @@ import { resizeDocument } from "../edit/canvas/index.js";
 import { applyComp, findComp } from "../edit/comps/index.js";
 import type { EditContext } from "../edit/context.js";
 import { drawingKeyOf, quietly } from "../edit/context.js";
+import { scaleSmartFilters } from "../edit/smart-objects/index.js";
 import { fontsOf, redrawText, usedFonts } from "../edit/text/index.js";
 import type { PsdFile } from "../psd/records.js";
 import { hasSoundText, readText } from "../text/stored-text.js";
@@ -35,6 +36,8 @@ async function scaleDocument(document: PsdDocument, scale: number, context: Edit
   const [width, height] = [document.header.width, document.header.height].map((side) =>
     Math.max(1, Math.round(side * scale)),
   );
+  for (const layer of document.descendants())
+    scaleSmartFilters(layer, scale, (layer.isShown ? context : quietly(context)).warn);
   await resizeDocument(document, width, height, { resample: "bicubic", scaleStyles: true }, context);
   for (const layer of document.descendants().filter(hasSoundText))
     await sharpenText(layer, layer.isShown ? context : quietly(context));

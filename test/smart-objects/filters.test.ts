@@ -38,6 +38,25 @@ const invert = { type: "invert" };
 const crystallize = { type: "crystallize", name: "Crystallize...", filter: { cellSize: 10, randomSeed: 1 } };
 const radius = (type, value, more) => ({ type, filter: { radius: pixels(value), ...more } });
 
+test("at a scale, a filter's distances go with it, and a filter that has none warns", async () => {
+  const scaled = async (filters, scale) => {
+    const psd = await openPsd((await resave(filtered(filters), replace(STEP))).bytes);
+    await psd.fill({}, { scale });
+    return [await psd.render(), psd.warnings.map(({ message }) => message)];
+  };
+  // The normal distribution at -1.06 and 1.06 is 0.144 and 0.856.
+  const [picture, warnings] = await scaled([radius("gaussian blur", 4), invert, invert], 2);
+  expect([picture.pixel(119, 128)[0] / 10, picture.pixel(136, 128)[0] / 10]).toEqual([
+    expect.closeTo(7.2, 0),
+    expect.closeTo(17.8, 0),
+  ]);
+  expect(warnings).toEqual([]);
+  for (const filter of [{ type: "sharpen" }, radius("box blur", 1)])
+    expect((await scaled([{ ...filter, name: "Some..." }], 0.25))[1]).toEqual([
+      expect.stringMatching(/Some cannot follow the scale/),
+    ]);
+});
+
 test("rasterizing keeps a filter off where its mask is dark", async () => {
   const { bytes } = await resave(filtered([invert], { mask: (_, i) => (i % SIDE < 32 ? 0 : 255) }), replace(STEP));
   const psd = await openPsd(bytes);

@@ -56,12 +56,10 @@ function emptyStack(): Descriptor {
   });
 }
 
-/** Lets `change` work on the layer's filters, first to last, and on the switches of them all. Then draws the layer anew. */
-export async function editSmartFilters(
-  layer: Layer,
-  change: (entries: Descriptor[], stack: Descriptor) => void,
-  context: EditContext,
-): Promise<void> {
+type FilterChange = (entries: Descriptor[], stack: Descriptor) => void;
+
+/** Lets `change` work on the layer's filters, first to last, and on the switches of them all. */
+export function changeSmartFilters(layer: Layer, change: FilterChange): void {
   const key = layer.firstKey(["SoLd", "SoLE"]);
   const placement = key && layer.descriptor(key);
   if (!placement) throw new JobError("layer_type_invalid", `Layer "${layer.name}" cannot have smart filters`);
@@ -74,6 +72,11 @@ export async function editSmartFilters(
     dropFilterCache(layer);
   }
   layer.setDescriptor(key, placement);
+}
+
+/** As `changeSmartFilters`, and then draws the layer anew. */
+export async function editSmartFilters(layer: Layer, change: FilterChange, context: EditContext): Promise<void> {
+  changeSmartFilters(layer, change);
   await redrawSmartObject(layer, context);
 }
 

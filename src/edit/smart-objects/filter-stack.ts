@@ -36,7 +36,7 @@ export function readyFilterOf(options: Descriptor, layer: Layer, warn: Warn): Re
 }
 
 /** A filter without settings is stored by its id alone. */
-function optionsOf(entry: Descriptor): Descriptor {
+export function filterOptionsOf(entry: Descriptor): Descriptor {
   const id = latin1Text(new ByteWriter().u32(entry.number("filterID") ?? 0).toBytes());
   const options = entry.object("Fltr") ?? new Descriptor(id);
   if (!findFilter(options.classId) && findFilter(id)) options.classId = id;
@@ -44,7 +44,7 @@ function optionsOf(entry: Descriptor): Descriptor {
 }
 
 async function stepOf(entry: Descriptor, layer: Layer, context: EditContext): Promise<FilterStep | undefined> {
-  const filter = readyFilterOf(optionsOf(entry), layer, context.warn);
+  const filter = readyFilterOf(filterOptionsOf(entry), layer, context.warn);
   if (!filter) return undefined;
   const toolColor = (key: string, usual: Color): number[] =>
     colorIn(readColor(entry.object(key)) ?? usual, layer.document.space);
@@ -59,7 +59,7 @@ async function stepOf(entry: Descriptor, layer: Layer, context: EditContext): Pr
 }
 
 /** Menus mark their shortcut letters with an ampersand. */
-function nameOf(entry: Descriptor): string {
+export function filterNameOf(entry: Descriptor): string {
   return entry.text("Nm  ")?.replace(/&(&?)|\.\.\.$/g, "$1") || (entry.object("Fltr")?.classId ?? "without a name");
 }
 
@@ -72,10 +72,10 @@ export async function filterStackOf(layer: Layer, placement: Placement, context:
     try {
       const step = await stepOf(entry, layer, context);
       if (step) steps.push(step);
-      else unknown.push({ name: nameOf(entry) });
+      else unknown.push({ name: filterNameOf(entry) });
     } catch (error) {
       if (!(error instanceof JobError && isUnreadable(error))) throw error;
-      unknown.push({ name: nameOf(entry), reason: error.message });
+      unknown.push({ name: filterNameOf(entry), reason: error.message });
     }
   }
   const storedFrame = steps.length > 0 ? filterCacheOf(layer)?.bounds : undefined;

@@ -13,5 +13,6 @@ export { boxWithin, designersFrame } from "./frames.js";
 export { contentToCanvas, placedSize, quadPlacing } from "./place.js";
 export { contentOfFile, isLinked, redrawSmartObject } from "./redraw.js";
 export { frameSizeOf, isWarped, nameAfterFile, placeFile, replaceContent, type Sizing } from "./replace.js";
+export { scaleSmartFilters } from "./scale-filters.js";
 export { STACK_MODES } from "./stack-modes.js";
 export { convertToLayers } from "./unpack.js";

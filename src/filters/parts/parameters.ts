@@ -10,6 +10,8 @@ export interface Parameter<T> {
   takes: string;
   /** Whether it is stored as it is given, and so has no default to store. */
   isStructure?: boolean;
+  /** Whether it counts pixels, and so goes with the picture's size. */
+  isDistance?: boolean;
   /** Whatever is absent or out of range comes to the nearest thing that is allowed. */
   read(options: Descriptor): T;
   /** A value from ActionJSON in the type that Photoshop stores. Undefined if it is of the wrong kind. */
@@ -38,7 +40,12 @@ export function integer(code: string, least: number, most: number): Parameter<nu
 }
 
 export function pixels(code: string, least: number, most: number): Parameter<number> {
-  return { ...numeric(code, least, most, values.pixels), takes: `${least} to ${most} pixels` };
+  return { ...numeric(code, least, most, values.pixels), takes: `${least} to ${most} pixels`, isDistance: true };
+}
+
+/** A distance that is stored as a whole number, without its unit. */
+export function wholeDistance(code: string, least: number, most: number): Parameter<number> {
+  return { ...integer(code, least, most), isDistance: true };
 }
 
 export function percent(code: string, least: number, most: number): Parameter<number> {
