@@ -252,3 +252,14 @@ test("in a folder, a column of any kind for a layer that one template lacks is a
     ["succeeded", ["column_unused", "column_unused"]],
   ]);
 });
+
+test("words whose colour comes from their group's overlay are seen, unless that is the paper's", async () => {
+  const codesUnder = async (color) => {
+    const group = { name: "Tinted", effects: { solidFill: [{ enabled: true, opacity: 1, color }] }, children: [] };
+    const psd = await openPsd(await templateOf([group], [label("Title", "Old", [20, 60])]), OPTIONS);
+    await psd.layer("Title").move({ into: psd.layer("Tinted") });
+    return codesOf(await filled(await psd.toBytes(), { Title: "New" }));
+  };
+  expect(await codesUnder({ r: 200, g: 0, b: 0 })).toEqual([]);
+  expect(await codesUnder({ r: 255, g: 255, b: 255 })).toEqual(["edit_hidden"]);
+});

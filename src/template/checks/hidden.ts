@@ -14,7 +14,7 @@ import { isArtwork } from "../pictures/inspect.js";
 import type { Placed } from "../pictures/place.js";
 import { boxOf, inkOf, maskedInkOf, masksOf, stageOf } from "../sight/coverage.js";
 import type { Design } from "../sight/design.js";
-import { sceneOver, sketchOf, totalsBehind, traceOf } from "../sight/trace.js";
+import { roughlyWithout, sceneOver, sketchOf, totalsBehind, traceOf } from "../sight/trace.js";
 
 // How much of a layer can be seen, and what hides the rest, from a few of its rows.
 
@@ -126,7 +126,7 @@ function tracedShare(layer: Layer, levels: number, part: Rect = layer.bounds): n
   if (!ink) return 1;
   const fields = [
     ...veilsOf(layer, area).map(({ field }) => field),
-    traceOf(layer, ink, sceneOver(layer.document, [area]), levels),
+    traceOf(ink, sceneOver(layer.document, [area]), sceneOver(layer.document, [area], layer), levels),
   ];
   const [open, traced] = totalsBehind(ink, fields, area, SAMPLED_ROWS).slice(-2);
   return open > 0 ? traced / open : 1;
@@ -137,7 +137,7 @@ function isPlainlySeen(layer: Layer, part: Rect | undefined, least: number, sket
   const area = intersect(roundOut(part ?? layer.bounds), layer.bounds);
   const ink = isEmpty(area) ? undefined : inkOf(layer, area);
   if (!ink) return false;
-  const fields = [rectField(stageOf(layer)), traceOf(layer, ink, sketch, NOTICED_LEVELS)];
+  const fields = [rectField(stageOf(layer)), traceOf(ink, sketch, roughlyWithout(sketch, layer), NOTICED_LEVELS)];
   const [all, , traced] = totalsBehind(ink, fields, area, GLANCED_ROWS);
   return all > 0 && traced >= least * all;
 }

@@ -33,9 +33,11 @@ function withOverlaysOnly(node: SceneNode): SceneNode {
   return { ...node, style: { ...style, behind: [], around: [], beneath: [], above: [], interior } };
 }
 
-/** The finished picture, as far as it matters to some areas. */
-export function sceneOver(document: PsdDocument, areas: readonly Rect[]): Scene {
-  return sceneOf(document, unionOf(areas), (layer) => layer.visible && areas.some((area) => reaches(layer, area)));
+/** The finished picture, as far as it matters to some areas, with one layer `leftOut` if that is given. */
+export function sceneOver(document: PsdDocument, areas: readonly Rect[], leftOut?: Layer): Scene {
+  const shows = (layer: Layer): boolean =>
+    layer.visible && layer !== leftOut && areas.some((area) => reaches(layer, area));
+  return sceneOf(document, unionOf(areas), shows);
 }
 
 /** Without the effects that are slow to draw. Only overlays change a layer's own colour. */
@@ -43,10 +45,14 @@ export function sketchOf(scene: Scene): Scene {
   return { ...scene, nodes: changed(scene.nodes, withOverlaysOnly) };
 }
 
-/** 1 where the layer's `ink` changes the scene's picture by more than so many `levels` of 255, and else 0. */
-export function traceOf(layer: Layer, ink: Field, scene: Scene, levels: number): Field {
-  const others = changed(scene.nodes, (node) => (node.layers[0] === layer ? undefined : node));
-  const [withIt, withoutIt] = [scene.nodes, others].map((nodes) => finishedPaint({ ...scene, nodes }));
+/** Quick, but the effects of its groups still have the layer's shape, so it may seem to leave less of a trace. */
+export function roughlyWithout(scene: Scene, layer: Layer): Scene {
+  return { ...scene, nodes: changed(scene.nodes, (node) => (node.layers[0] === layer ? undefined : node)) };
+}
+
+/** 1 where a layer's `ink` makes the picture differ from that of the `others` by more than so many `levels` of 255, and else 0. */
+export function traceOf(ink: Field, scene: Scene, others: Scene, levels: number): Field {
+  const [withIt, withoutIt] = [scene, others].map((each) => finishedPaint(each));
   const apart = difference(withIt, withoutIt, scene.space.channels);
   // At a soft edge, less of a change is to be expected.
   return combine([apart, ink], (plane, coverage) => markOver(addWeighted(plane, coverage, -levels / 255), 0));
