@@ -135,7 +135,9 @@ const named = process.argv.slice(2).filter((arg) => arg !== ownFile);
 const unknown = named.find((name) => !(name in SECTIONS));
 if (unknown) throw new Error(`Expected a PSD or one of ${Object.keys(SECTIONS).join(", ")}, got ${unknown}`);
 console.log(`${availableParallelism()} cores of ${cpus()[0].model}, Node ${process.versions.node}`);
-for (const name of named.length > 0 ? named : ownFile ? ["large", "show"] : Object.keys(SECTIONS)) {
+// In their own order: a child inherits the peak memory of this process, which the last sections raise.
+const chosen = Object.keys(SECTIONS).filter((name) => named.includes(name));
+for (const name of chosen.length > 0 ? chosen : ownFile ? ["large", "show"] : Object.keys(SECTIONS)) {
   console.log();
   await SECTIONS[name]();
 }
