@@ -18,13 +18,13 @@ function sameLists<T>(a: readonly T[], b: readonly T[], same: (a: T, b: T) => bo
   return a.length === b.length && a.every((item, i) => same(item, b[i]));
 }
 
-/** All of a record but its colours. */
+/** All of a record but its colours, and our notes, which no drawing reads. */
 interface Outline extends Pick<LayerRecord, "bounds" | "blocks"> {
   coverages: Channel[];
   settings: unknown[];
 }
 
-function outlineOf({ bounds, channels, blocks, ...settings }: LayerRecord): Outline {
+function outlineOf({ bounds, channels, blocks, notes: _, ...settings }: LayerRecord): Outline {
   return {
     bounds,
     coverages: channels.filter(({ id }) => id <= ChannelId.transparency),
