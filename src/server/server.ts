@@ -1,4 +1,5 @@
 import type { AddressInfo } from "node:net";
+import { dataUrlOf } from "../base/buffers.js";
 import { invalidParameters, messageOf } from "../base/errors.js";
 import type { Warning } from "../base/warnings.js";
 import { MemoryStore } from "../jobs/memory-store.js";
@@ -6,7 +7,6 @@ import { ThreadPool } from "../jobs/pool.js";
 import type { JobStore, StoredJob, StoreOptions } from "../jobs/store.js";
 import type { PortableSetting } from "../jobs/task.js";
 import { validate } from "../schema/validate.js";
-import { hostAsDataUrl } from "../storage/destinations.js";
 import { createApp } from "./app.js";
 import { Controls, type Fault, fault, type LoggedRequest } from "./controls.js";
 import { jsonLog } from "./log.js";
@@ -204,7 +204,7 @@ export async function openServer(options: ServerOptions): Promise<MockServer> {
     setRateLimits: (rateLimits) => applySettings(site, { rateLimits }),
     setSubjectMask: (bytes) =>
       applySettings(site, {
-        subjectMask: bytes ? hostAsDataUrl({ bytes, mediaType: "application/octet-stream" }, 0) : "",
+        subjectMask: bytes ? dataUrlOf(bytes) : "",
       }),
     addRoute: (route, answer) => controls.routes.add(route, answer),
     advanceClock: (advanceClockSeconds) => applySettings(site, { advanceClockSeconds }),

@@ -1,11 +1,11 @@
 import { dirname, relative, resolve } from "node:path";
 import { inJob, type JobOptions } from "../../api/job.js";
 import type { FontOptions } from "../../api/request-forms.js";
+import { dataUrlOf } from "../../base/buffers.js";
 import { invalidParameters } from "../../base/errors.js";
 import { checkFailOn } from "../../base/warnings.js";
 import { mediaTypeFor } from "../../export/media-types.js";
 import { isWebUrl, localPath } from "../../storage/access.js";
-import { hostAsDataUrl } from "../../storage/destinations.js";
 import type { FillOptions } from "../../template/changes.js";
 import { isLocal, unsigned } from "../locations.js";
 import { FILL_OPTIONS } from "../options/fill-options.js";
@@ -78,7 +78,7 @@ async function settingOf(options: BatchOptions, rows: BatchRows, claims: FileCla
   if (url === undefined) return setting;
   const { data, origin } = await inJob({ ...setting, signal: options.signal }, ({ load }) => load({ url }));
   claims.read(origin, "the subject's mask");
-  return { ...setting, subjectMask: hostAsDataUrl({ bytes: data.bytes(), mediaType: "application/octet-stream" }, 0) };
+  return { ...setting, subjectMask: dataUrlOf(data.bytes()) };
 }
 
 /** A hidden record lies in the folder of the first local pattern, or else where the rows' own paths start. */

@@ -1,10 +1,10 @@
 import { resolve } from "node:path";
 import type { JobOptions } from "../../api/job.js";
+import { dataUrlOf } from "../../base/buffers.js";
 import { DEFAULT_LIMITS, type Limits } from "../../base/limits.js";
 import { checkFailOn, type FailOn } from "../../base/warnings.js";
 import { REDRAW_KINDS, type RedrawKind } from "../../render/context.js";
 import { isWebUrl, liesUnder } from "../../storage/access.js";
-import { hostAsDataUrl } from "../../storage/destinations.js";
 import { openFile } from "../../storage/files.js";
 import { fontsIn, linkablesIn } from "./folder-files.js";
 import { collect, positiveNumber } from "./parsers.js";
@@ -32,7 +32,7 @@ function warningCodes(text: string): FailOn {
 /** A URL that reads the same from a request's folder, and outside a server's root. */
 function portableUrl(file: string): string {
   if (isWebUrl(file)) return file;
-  return hostAsDataUrl({ bytes: openFile(file, Infinity).data.bytes(), mediaType: "application/octet-stream" }, 0);
+  return dataUrlOf(openFile(file, Infinity).data.bytes());
 }
 
 /** The options of every job. One that names folders has `filesIn`, which gives the files of a folder that count. */
